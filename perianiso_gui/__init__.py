@@ -1,0 +1,31 @@
+"""Micromoduli for bond-based peridynamics of anisotropic solids.
+
+The names listed here are the public API. Everything in the submodules may change.
+"""
+
+from perianiso_gui.about import VERSION
+from perianiso_gui.calibration.calibrate import calibrate
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.calibration.setup import Bounds, Setup
+from perianiso_gui.elasticity.material import Material
+from perianiso_gui.elasticity.presets import preset
+from perianiso_gui.elasticity.stiffness import Stiffness
+from perianiso_gui.elasticity.units import unit_system
+from perianiso_gui.errors import InputError
+from perianiso_gui.formats.bond_csv import write_bond_csv
+from perianiso_gui.lattice.lattice import Lattice
+
+__version__ = VERSION
+__all__ = [
+    "Bounds",
+    "Calibration",
+    "InputError",
+    "Lattice",
+    "Material",
+    "Setup",
+    "Stiffness",
+    "calibrate",
+    "preset",
+    "unit_system",
+    "write_bond_csv",
+]

@@ -1,0 +1,1 @@
+"""What follows from a calibration, or from several."""

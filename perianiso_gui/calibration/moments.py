@@ -1,0 +1,101 @@
+"""The linear map from micromoduli to stiffness, folded and without units."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import combinations_with_replacement
+from math import factorial, prod, sqrt
+
+import numpy as np
+
+from perianiso_gui.elasticity import voigt
+from perianiso_gui.lattice.neighborhood import Neighborhood
+from perianiso_gui.types import Floats
+
+_RANK_TOLERANCE = 1e-11
+
+
+@cache
+def _monomials(size: int) -> list[tuple[int, int, float, tuple[int, ...]]]:
+    """Each quartic as two Voigt rows that multiply to it, its weight and its indices."""
+    pairs = [tuple(sorted(pair)) for pair in voigt.INDEX_PAIRS[size]]
+    return [
+        (
+            pairs.index(indices[:2]),
+            pairs.index(indices[2:]),
+            sqrt(24 / prod(map(factorial, Counter(indices).values()))),
+            indices,
+        )
+        for indices in combinations_with_replacement(range(3 if size == 6 else 2), 4)
+    ]
+
+
+@cache
+def _basis(size: int) -> Floats:
+    """An orthonormal basis of the stiffnesses that obey Cauchy's relations, as Voigt matrices."""
+    pairs = voigt.INDEX_PAIRS[size]
+    return np.array(
+        [
+            [[(tuple(sorted(p + q)) == indices) / weight for q in pairs] for p in pairs]
+            for _, _, weight, indices in _monomials(size)
+        ]
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class MomentSystem:
+    """`matrix @ c = moments`: a row for each quartic monomial, a column for each folded bond.
+
+    Lengths are in spacings and the target has norm 1. The rows are weighted so that the length
+    of a residual is the error in the norm over all tensor components.
+    """
+
+    matrix: Floats
+    moments: Floats
+    #: GPa/m⁴ in one unit of the system's c.
+    unit: float
+
+    @classmethod
+    def assemble(cls, neighborhood: Neighborhood, target: Floats) -> "MomentSystem":
+        size, folded, dx = len(target), neighborhood.folded, neighborhood.spacing
+        lengths = neighborhood.lengths[folded]
+        n = np.ascontiguousarray(neighborhood.vectors[folded].T) / lengths
+        # A folded column stands for two bonds, which cancels the ½ of the sum.
+        share = 0.5 * len(neighborhood) / len(lengths)
+        load = share * neighborhood.omega[folded] * neighborhood.volumes[folded] * lengths / dx**4
+        typical = float(load.max())
+        zeta = [n[i] * n[j] for i, j in voigt.INDEX_PAIRS[size]]
+        loaded = [row * (load / typical) for row in zeta]
+        matrix = np.empty((len(_monomials(size)), len(lengths)))
+        for row, (first, second, weight, _) in zip(matrix, _monomials(size), strict=True):
+            np.multiply(loaded[first], zeta[second], out=row)
+            row *= weight
+        norm = voigt.tensor_norm(target)
+        moments = np.tensordot(_basis(size), target * voigt.kelvin_weights(size) ** 2) / norm
+        return cls(matrix, moments, norm / (typical * dx**4))
+
+    @cached_property
+    def _svd(self) -> tuple[Floats, Floats, Floats]:
+        u, s, vt = np.linalg.svd(self.matrix, full_matrices=False)
+        rank = int(np.sum(s > _RANK_TOLERANCE * s[0]))
+        return u[:, :rank], s[:rank], vt[:rank]
+
+    def least_norm_fit(self) -> Floats:
+        """pinv: of all least-squares fits, the one of least norm."""
+        u, s, vt = self._svd
+        return (self.moments @ u / s) @ vt
+
+    def null_space(self) -> Floats:
+        """Orthonormal columns that change the micromoduli but not the stiffness."""
+        rows = self._svd[2]
+        return np.asarray(np.linalg.qr(rows.T, mode="complete").Q[:, len(rows) :], dtype=float)
+
+
+def stiffness_of(neighborhood: Neighborhood, micromoduli: Floats) -> Floats:
+    """½ Σ ω c ζ⊗ζ ΔV/|ξ|³ in GPa, summed over every bond and so apart from any solver."""
+    n = np.ascontiguousarray(neighborhood.vectors.T) / neighborhood.lengths
+    pairs = voigt.INDEX_PAIRS[6 if neighborhood.dimension == 3 else 3]
+    zeta = np.array([n[i] * n[j] for i, j in pairs])
+    load = 0.5 * neighborhood.omega * micromoduli * neighborhood.volumes * neighborhood.lengths
+    matrix: Floats = (zeta * load) @ zeta.T
+    return (matrix + matrix.T) / 2

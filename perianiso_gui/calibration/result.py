@@ -1,0 +1,66 @@
+"""A micromodulus for every bond, and how good the fit is."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from perianiso_gui.calibration.moments import stiffness_of
+from perianiso_gui.calibration.setup import Setup
+from perianiso_gui.elasticity import voigt
+from perianiso_gui.lattice.neighborhood import Neighborhood
+from perianiso_gui.types import Floats
+
+#: The Cauchy part counts as met when it is missed by less than this per cent of its norm.
+MATCH_PERCENT = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """Every figure is recomputed from the micromoduli; none is taken from a solver."""
+
+    setup: Setup
+    neighborhood: Neighborhood
+    #: In GPa/m⁴, one for each bond of the neighborhood.
+    micromoduli: Floats
+    #: The methods that ran, in order.
+    steps: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        self.micromoduli.flags.writeable = False
+
+    @property
+    def solver(self) -> str:
+        """The method that gave the micromoduli."""
+        return self.steps[-1]
+
+    @property
+    def target(self) -> Floats:
+        """In GPa: 6×6, or 3×3 in a plane."""
+        return self.setup.target
+
+    @cached_property
+    def achieved(self) -> Floats:
+        """The stiffness of the bonds, in GPa: 6×6, or 3×3 in a plane."""
+        matrix = stiffness_of(self.neighborhood, self.micromoduli)
+        matrix.flags.writeable = False
+        return matrix
+
+    @cached_property
+    def error_percent(self) -> float:
+        return voigt.percent_off(self.achieved, self.target)
+
+    @cached_property
+    def cauchy_error_percent(self) -> float:
+        """The error that no bonds can remove."""
+        return voigt.percent_off(voigt.cauchy_part(self.target), self.target)
+
+    @cached_property
+    def status(self) -> str:
+        """Either "matched", if the target's Cauchy part is met, or "nearest"."""
+        miss = voigt.percent_off(self.achieved, voigt.cauchy_part(self.target))
+        return "matched" if miss <= MATCH_PERCENT else "nearest"
+
+    @cached_property
+    def zero_bonds(self) -> int:
+        return int(np.count_nonzero(self.micromoduli == 0))

@@ -1,0 +1,58 @@
+"""Everything that decides a calibration, as one immutable value."""
+
+import math
+from dataclasses import dataclass, field
+
+from perianiso_gui.elasticity.material import Material
+from perianiso_gui.errors import InputError, choose
+from perianiso_gui.lattice.lattice import Lattice
+from perianiso_gui.types import Floats
+
+SOLVERS = {
+    "auto": "the best method for the size of the neighborhood",
+    "quadprog": "the paper's method: pinv, then a quadratic program in the null space",
+}
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Limits on every micromodulus, in GPa/m⁴; −inf and inf mean none."""
+
+    lower: float = 0.0
+    upper: float = math.inf
+
+    def __post_init__(self) -> None:
+        for name, absent in (("lower", -math.inf), ("upper", math.inf)):
+            value = float(getattr(self, name))
+            if not math.isfinite(value) and value != absent:
+                raise InputError(f"The {name} bound cannot be {value}. Enter a number.", name)
+            object.__setattr__(self, name, value)
+        if self.lower > self.upper:
+            raise InputError(
+                "The bounds are crossed: the lower bound is above the upper bound. "
+                "Reduce the lower one or raise the upper one.",
+                "upper",
+            )
+        if self.upper <= 0:
+            raise InputError(
+                "An upper bound of zero or less leaves no bond any stiffness. "
+                "Raise it or remove it.",
+                "upper",
+            )
+
+
+@dataclass(frozen=True)
+class Setup:
+    material: Material
+    lattice: Lattice = field(default_factory=Lattice)
+    bounds: Bounds = field(default_factory=Bounds)
+    solver: str = "auto"
+
+    def __post_init__(self) -> None:
+        choose(SOLVERS, self.solver, "solver", "solver")
+
+    @property
+    def target(self) -> Floats:
+        """The stiffness to be matched, in GPa and the model's axes: 6×6, or 3×3 in a plane."""
+        stiffness, plane = self.material.oriented, self.lattice.plane
+        return stiffness.matrix if plane is None else stiffness.in_plane(plane)

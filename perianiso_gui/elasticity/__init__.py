@@ -1,0 +1,1 @@
+"""Stiffness, symmetry, units and materials."""

@@ -1,0 +1,1 @@
+"""From a description of the grid to the bonds of one particle."""
