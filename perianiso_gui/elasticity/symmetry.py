@@ -1,0 +1,147 @@
+"""The eight symmetry classes of elasticity, and which of them a matrix has in its given axes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from perianiso_gui.elasticity import voigt
+from perianiso_gui.elasticity.stiffness import Stiffness
+from perianiso_gui.types import Floats
+
+#: Each independent constant, by its Voigt indices, with its share in the entries that follow it.
+Pattern = Mapping[int, Mapping[int, float]]
+
+# Rounding is taken to move an entry C_ij by at least, and at most, these shares of √(C_ii·C_jj).
+_LEAST_ROUNDING, _MOST_ROUNDING = 2e-3, 1e-2
+# Errors of half a unit in the last place leave an entry up to 0.8 units from the best fit.
+_LAST_PLACES = 0.85
+
+
+@dataclass(frozen=True, eq=False)
+class SymmetryClass:
+    """A form of the stiffness matrix. `pattern` is written for a unique axis along e3."""
+
+    name: str
+    pattern: Pattern
+    #: The unique axis (1, 2 or 3), or None for a class that has none.
+    axis: int | None = None
+    #: The seventh constant, which is zero in all but the crystals of lowest symmetry.
+    seventh: int | None = None
+
+    def along(self, axis: int) -> "SymmetryClass":
+        return self if self.axis in (None, axis) else replace(self, axis=axis)
+
+    @cached_property
+    def basis(self) -> dict[str, Floats]:
+        """For each independent constant, the matrix in which it is 1 and the others are 0."""
+        basis = {}
+        for constant, followers in self.pattern.items():
+            matrix = np.zeros((6, 6))
+            for entry, share in {constant: 1.0, **followers}.items():
+                i, j = self._place(entry)
+                matrix[i, j] = matrix[j, i] = share
+            basis[self._label(constant)] = matrix
+        return dict(sorted(basis.items()))
+
+    @property
+    def constants(self) -> tuple[str, ...]:
+        return tuple(self.basis)
+
+    @property
+    def optional_constant(self) -> str | None:
+        return None if self.seventh is None else self._label(self.seventh)
+
+    def matrix(self, constants: Mapping[str, float]) -> Floats:
+        """The 6×6 of these independent constants; one that is left out is zero."""
+        return sum(
+            (value * self.basis[name] for name, value in constants.items()), np.zeros((6, 6))
+        )
+
+    def nearest(self, matrix: Floats) -> Floats:
+        """The matrix of this class that is closest in the tensor norm."""
+        columns, inverse = self._fit
+        return (columns @ (inverse @ voigt.to_kelvin(matrix).ravel())).reshape(6, 6)
+
+    @cached_property
+    def _fit(self) -> tuple[Floats, Floats]:
+        columns = np.array([matrix.ravel() for matrix in self.basis.values()]).T
+        return columns, np.linalg.pinv(columns * voigt.kelvin_weights(6).reshape(36, 1))
+
+    def _place(self, entry: int) -> tuple[int, int]:
+        """Where an entry lies once the axes are cycled to bring e3 onto the unique axis."""
+        i, j = sorted(
+            (index - 1) // 3 * 3 + (index - 1 + (self.axis or 3)) % 3 for index in divmod(entry, 10)
+        )
+        return i, j
+
+    def _label(self, entry: int) -> str:
+        i, j = self._place(entry)
+        return f"C{i + 1}{j + 1}"
+
+
+def _free(*entries: int) -> Pattern:
+    return {entry: {} for entry in entries}
+
+
+_ORTHOTROPIC = _free(11, 12, 13, 22, 23, 33, 44, 55, 66)
+_AXIAL: Pattern = {13: {23: 1}, 33: {}, 44: {55: 1}}
+_HEXAGONAL: Pattern = {11: {22: 1, 66: 0.5}, 12: {66: -0.5}, **_AXIAL}
+
+#: By name, from the lowest symmetry to the highest.
+SYMMETRY_CLASSES = {
+    form.name: form
+    for form in (
+        SymmetryClass("triclinic", _free(*(10 * i + j for i in range(1, 7) for j in range(i, 7)))),
+        SymmetryClass("monoclinic", {**_ORTHOTROPIC, **_free(16, 26, 36, 45)}, axis=3),
+        SymmetryClass("orthotropic", _ORTHOTROPIC),
+        SymmetryClass(
+            "trigonal", {**_HEXAGONAL, 14: {24: -1, 56: 1}, 15: {25: -1, 46: -1}}, 3, seventh=15
+        ),
+        SymmetryClass(
+            "tetragonal", {11: {22: 1}, **_free(12, 66), **_AXIAL, 16: {26: -1}}, 3, seventh=16
+        ),
+        SymmetryClass("transversely isotropic", _HEXAGONAL, axis=3),
+        SymmetryClass("cubic", {11: {22: 1, 33: 1}, 12: {13: 1, 23: 1}, 44: {55: 1, 66: 1}}),
+        SymmetryClass(
+            "isotropic",
+            {
+                11: {22: 1, 33: 1, 44: 0.5, 55: 0.5, 66: 0.5},
+                12: {13: 1, 23: 1, 44: -0.5, 55: -0.5, 66: -0.5},
+            },
+        ),
+    )
+}
+_HIGHEST_FIRST = tuple(
+    form.along(axis)
+    for form in reversed(SYMMETRY_CLASSES.values())
+    for axis in ((3, 2, 1) if form.axis else (3,))
+)
+
+
+def symmetry_of(stiffness: Stiffness) -> str:
+    """The highest class whose form the matrix has in its given axes, within rounding."""
+    return form_of(stiffness.matrix).name
+
+
+def form_of(matrix: Floats) -> SymmetryClass:
+    """The same class, with its unique axis."""
+    tolerance = _rounding(matrix)
+    for form in _HIGHEST_FIRST:
+        if (np.abs(form.nearest(matrix) - matrix) <= tolerance).all():
+            return form
+    return SYMMETRY_CLASSES["triclinic"]
+
+
+def _rounding(matrix: Floats) -> Floats:
+    """How far rounding may have moved each entry, judged by the digits that the matrix has."""
+    sizes = np.abs(matrix)
+    above_noise = set(sizes[sizes >= 1e-9 * sizes.max()].tolist())
+    printed = [Decimal(f"{value:.9g}").normalize() for value in above_noise]
+    digits = max(len(value.as_tuple().digits) for value in printed)
+    last_place = 10.0 ** (max(printed).adjusted() + 1 - digits)
+    scale = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
+    least, most = _LEAST_ROUNDING * scale, _MOST_ROUNDING * scale
+    return np.asarray(np.clip(_LAST_PLACES * last_place, least, most), dtype=float)
