@@ -1,49 +1,87 @@
 """The calibration itself."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from perianiso_gui.calibration import null_space
+from perianiso_gui.calibration import newton, null_space
 from perianiso_gui.calibration.moments import MomentSystem
+from perianiso_gui.calibration.nearest import Reach, beyond_precision, is_nearest, nearest_fit
+from perianiso_gui.calibration.problem import Problem
 from perianiso_gui.calibration.result import Calibration
-from perianiso_gui.calibration.setup import Bounds, Setup
+from perianiso_gui.calibration.setup import AUTO_QUADPROG_BONDS, Setup
 from perianiso_gui.errors import InputError
+from perianiso_gui.lattice.neighborhood import Neighborhood
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.types import Floats
 
-# Nearer to a bound than this share of c_max, a bond is on it.
-_ON_BOUND = 1e-10
+Constrain = Callable[[Problem, Progress], Floats | None]
+_CONSTRAIN: dict[str, Constrain] = {"quadprog": null_space.constrain, "newton": newton.constrain}
+#: By this share of its norm a solver may miss the stiffness that it was asked for.
+_MISS = 1e-9
 
 
-def calibrate(setup: Setup, progress: Progress = silent) -> Calibration:
-    """Find the micromoduli of least norm whose stiffness is nearest to the material's."""
+def calibrate(setup: Setup, progress: Progress = silent, *, live: bool = False) -> Calibration:
+    """Find the micromoduli of least norm whose stiffness is nearest to the material's.
+
+    With `live`, as while a slider is dragged, the solver "auto" is Newton's method at any size.
+    """
     progress(None, "Listing the bonds")
     neighborhood = setup.lattice.neighborhood()
+    solver = _solver_for(setup.solver, neighborhood, live)
+    progress(None, "Summing the bonds")
     system = MomentSystem.assemble(neighborhood, setup.target)
-    lower, upper = setup.bounds.lower / system.unit, setup.bounds.upper / system.unit
-    fit, steps = system.least_norm_fit(), ["pinv"]
-    slack = _ON_BOUND * np.abs(fit).max()
-    if fit.min() < lower - slack or fit.max() > upper + slack:
-        if len(neighborhood) > null_space.MAX_QUADPROG_BONDS:
-            raise InputError(
-                f"quadprog cannot finish {len(neighborhood):,} bonds. Reduce the horizon.", "solver"
-            )
-        constrained = null_space.constrain(system, fit, lower, upper, progress)
-        fit = fit if constrained is None else constrained
-        steps.append("quadprog")
-    micromoduli = neighborhood.unfold(_within(fit * system.unit, setup.bounds))
-    calibration = Calibration(setup, neighborhood, micromoduli, tuple(steps))
-    if calibration.status != "matched":
+    c, steps = solve(system.within(setup.bounds), solver, progress)
+    micromoduli = neighborhood.unfold(system.micromoduli(c, setup.bounds))
+    return Calibration(setup, neighborhood, micromoduli, steps)
+
+
+def solve(problem: Problem, solver: str, progress: Progress) -> tuple[Floats, tuple[str, ...]]:
+    """The optimum and the methods that ran. No solver's answer is taken without a check."""
+    first = "newton" if solver == "newton" else "pinv"
+    c = newton.constrain(problem, progress) if solver == "newton" else problem.least_norm_fit()
+    if c is not None and (solver == "newton" or problem.admits(c)):
+        c = problem.clipped(c)
+        if np.linalg.norm(problem.residual(c)) <= _MISS or is_nearest(problem, c):
+            return c, (first,)
+
+    reach = nearest_fit(problem, progress)
+    reachable = np.linalg.norm(reach.residual) <= _MISS
+    steps = [first] if reachable else [first, "nearest fit"]
+    # Newton's method stands in when quadprog fails, cycles or is still busy with cancelled runs.
+    for method in dict.fromkeys((solver, "newton")):
+        c = _least_norm(problem, reach, _CONSTRAIN[method], progress)
+        if c is not None:
+            return c, tuple(steps if steps[-1] == method else [*steps, method])
+    raise beyond_precision()
+
+
+def _least_norm(
+    problem: Problem, reach: Reach, constrain: Constrain, progress: Progress
+) -> Floats | None:
+    """Of all c with the nearest stiffness, the one of least norm; None if the solver fails."""
+    if not reach.loose.any():
+        return reach.c
+    loose = constrain(problem.restricted(reach.loose, reach.c), progress)
+    if loose is None:
+        return None
+    c = reach.c.copy()
+    c[reach.loose] = loose
+    c = problem.clipped(c)
+    miss = np.linalg.norm(problem.residual(c) - reach.residual)
+    return c if miss <= _MISS * (1 + np.linalg.norm(reach.residual)) else None
+
+
+def _solver_for(choice: str, neighborhood: Neighborhood, live: bool) -> str:
+    bonds = len(neighborhood)
+    if choice == "auto":
+        return "newton" if live or bonds > AUTO_QUADPROG_BONDS else "quadprog"
+    # Listed bonds are not folded, so each is an unknown of its own.
+    limit = null_space.MAX_QUADPROG_BONDS // (2 if neighborhood.offsets is None else 1)
+    if choice == "quadprog" and bonds > limit:
         raise InputError(
-            f"These {len(neighborhood):,} bonds cannot match {setup.material.name} within the "
-            "bounds. Enlarge the horizon or widen the bounds.",
-            "horizon",
+            f"quadprog cannot finish {bonds:,} bonds: its time grows with their cube, and its "
+            f"limit is {limit:,}. Choose the solver auto or newton, which finds the same answer.",
+            "solver",
         )
-    return calibration
-
-
-def _within(micromoduli: Floats, bounds: Bounds) -> Floats:
-    """Enforce the bounds exactly, so that a bond without stiffness has c = 0 and not 1e-17."""
-    slack = _ON_BOUND * np.abs(micromoduli).max()
-    micromoduli[micromoduli <= bounds.lower + slack] = bounds.lower
-    micromoduli[micromoduli >= bounds.upper - slack] = bounds.upper
-    return micromoduli
+    return choice

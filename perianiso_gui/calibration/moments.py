@@ -2,17 +2,21 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from itertools import combinations_with_replacement
-from math import factorial, prod, sqrt
+from math import factorial, inf, isfinite, prod, sqrt
 
 import numpy as np
 
+from perianiso_gui.calibration.problem import Problem
+from perianiso_gui.calibration.setup import Bounds
 from perianiso_gui.elasticity import voigt
+from perianiso_gui.errors import InputError
 from perianiso_gui.lattice.neighborhood import Neighborhood
 from perianiso_gui.types import Floats
 
-_RANK_TOLERANCE = 1e-11
+#: Bounds within this factor of a typical c can be squared without overflow.
+_FAR = 1e60
 
 
 @cache
@@ -74,21 +78,31 @@ class MomentSystem:
         moments = np.tensordot(_basis(size), target * voigt.kelvin_weights(size) ** 2) / norm
         return cls(matrix, moments, norm / (typical * dx**4))
 
-    @cached_property
-    def _svd(self) -> tuple[Floats, Floats, Floats]:
-        u, s, vt = np.linalg.svd(self.matrix, full_matrices=False)
-        rank = int(np.sum(s > _RANK_TOLERANCE * s[0]))
-        return u[:, :rank], s[:rank], vt[:rank]
+    def mean_micromodulus(self) -> float:
+        """The c, in the system's unit, that gives the target's trace when all bonds have it."""
+        size = 6 if len(self.moments) == 15 else 3
+        trace = np.einsum("kii->k", _basis(size) * voigt.kelvin_weights(size))
+        return float(trace @ self.moments / (trace @ self.matrix.sum(axis=1)))
 
-    def least_norm_fit(self) -> Floats:
-        """pinv: of all least-squares fits, the one of least norm."""
-        u, s, vt = self._svd
-        return (self.moments @ u / s) @ vt
+    def within(self, bounds: Bounds) -> Problem:
+        lower, upper = bounds.lower / self.unit, bounds.upper / self.unit
+        if lower > _FAR or upper < 1 / _FAR:
+            name = "lower" if lower > _FAR else "upper"
+            raise InputError(
+                f"The {name} bound is more than {_FAR:g} times off the micromoduli that this "
+                "material needs. Check its unit.",
+                name,
+            )
+        lower, upper = -inf if lower < -_FAR else lower, inf if upper > _FAR else upper
+        return Problem(self.matrix, self.moments, lower, upper)
 
-    def null_space(self) -> Floats:
-        """Orthonormal columns that change the micromoduli but not the stiffness."""
-        rows = self._svd[2]
-        return np.asarray(np.linalg.qr(rows.T, mode="complete").Q[:, len(rows) :], dtype=float)
+    def micromoduli(self, c: Floats, bounds: Bounds) -> Floats:
+        """In GPa/m⁴. A bond on a bound gets that very number, whatever the scaling rounds to."""
+        scaled = c * self.unit
+        for bound in (bounds.lower, bounds.upper):
+            if bound and isfinite(bound):
+                scaled[c == bound / self.unit] = bound
+        return scaled.clip(bounds.lower, bounds.upper, out=scaled)
 
 
 def stiffness_of(neighborhood: Neighborhood, micromoduli: Floats) -> Floats:

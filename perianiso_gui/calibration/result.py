@@ -34,10 +34,12 @@ class Calibration:
         """The method that gave the micromoduli."""
         return self.steps[-1]
 
-    @property
+    @cached_property
     def target(self) -> Floats:
         """In GPa: 6×6, or 3×3 in a plane."""
-        return self.setup.target
+        matrix = self.setup.target
+        matrix.flags.writeable = False
+        return matrix
 
     @cached_property
     def achieved(self) -> Floats:
@@ -53,13 +55,22 @@ class Calibration:
     @cached_property
     def cauchy_error_percent(self) -> float:
         """The error that no bonds can remove."""
-        return voigt.percent_off(voigt.cauchy_part(self.target), self.target)
+        return voigt.percent_off(self._cauchy_part, self.target)
+
+    @cached_property
+    def excess_percent(self) -> float:
+        """What the lattice and the bounds add: error² = Cauchy error² + excess²."""
+        miss = self.achieved - self._cauchy_part
+        return 100 * voigt.tensor_norm(miss) / voigt.tensor_norm(self.target)
+
+    @cached_property
+    def _cauchy_part(self) -> Floats:
+        return voigt.cauchy_part(self.target)
 
     @cached_property
     def status(self) -> str:
         """Either "matched", if the target's Cauchy part is met, or "nearest"."""
-        miss = voigt.percent_off(self.achieved, voigt.cauchy_part(self.target))
-        return "matched" if miss <= MATCH_PERCENT else "nearest"
+        return "matched" if self.excess_percent <= MATCH_PERCENT else "nearest"
 
     @cached_property
     def zero_bonds(self) -> int:

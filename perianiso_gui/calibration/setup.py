@@ -8,9 +8,11 @@ from perianiso_gui.errors import InputError, choose
 from perianiso_gui.lattice.lattice import Lattice
 from perianiso_gui.types import Floats
 
+AUTO_QUADPROG_BONDS = 1_000
 SOLVERS = {
-    "auto": "the best method for the size of the neighborhood",
+    "auto": f"quadprog up to {AUTO_QUADPROG_BONDS:,} bonds, Newton above that",
     "quadprog": "the paper's method: pinv, then a quadratic program in the null space",
+    "newton": "the same optimum from 15 unknowns, fast at any size",
 }
 
 
