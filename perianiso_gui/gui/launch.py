@@ -1,0 +1,35 @@
+"""The `perianiso-gui` command. It imports Qt only once the arguments are read."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from perianiso_gui.about import NAME, VERSION
+from perianiso_gui.gui import preflight
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(argv)
+    # qtpy and matplotlib would otherwise take whichever Qt binding they find first.
+    os.environ["QT_API"] = "pyside6"
+    try:
+        preflight.start_qt()
+    except preflight.UnfitSystemError as error:
+        print(error, file=sys.stderr)
+        return preflight.EXIT_STATUS
+
+    from perianiso_gui.gui import application
+
+    return application.run(args.file)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="perianiso-gui",
+        description=f"Open the {NAME} window. The command `perianiso` works without one.",
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a file to open")
+    parser.add_argument("--version", action="version", version=f"{NAME} {VERSION}")
+    return parser
