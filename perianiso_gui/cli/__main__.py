@@ -1,0 +1,3 @@
+from perianiso_gui.cli.main import main
+
+raise SystemExit(main())

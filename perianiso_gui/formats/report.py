@@ -1,0 +1,49 @@
+"""The figures of a calibration as the window and the shell print them."""
+
+from typing import NamedTuple
+
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.elasticity.units import Quantity, UnitSystem
+from perianiso_gui.formats.numbers import percent, short
+from perianiso_gui.formats.summary import summary
+from perianiso_gui.types import Floats
+
+
+class Figure(NamedTuple):
+    name: str
+    value: str
+    meaning: str
+
+
+def figures(calibration: Calibration, units: UnitSystem) -> list[Figure]:
+    result, unit = summary(calibration, units), units.label(Quantity.MICROMODULUS)
+    zero = f", {result['zero_bonds']:,} with c = 0" if result["zero_bonds"] else ""
+    return [
+        Figure(
+            "Error",
+            percent(result["error_percent"]),
+            "‖achieved − target‖ / ‖target‖ over all components of the tensor",
+        ),
+        Figure(
+            "Forced by Cauchy",
+            percent(result["cauchy_error_percent"]),
+            "The error that no bonds can remove, because they obey Cauchy's relations",
+        ),
+        Figure(
+            "Anisotropy index",
+            f"{result['anisotropy_index']:.4f}",
+            "The universal anisotropy index A^U; zero for an isotropic solid",
+        ),
+        Figure("Bonds", f"{result['bonds']:,}{zero}", "Bonds of one particle, both of each pair"),
+        *(
+            Figure(f"c {key}", f"{short(result[f'c_{key}'])} {unit}", f"The {word} micromodulus")
+            for key, word in (("min", "least"), ("mean", "mean"), ("max", "greatest"))
+        ),
+        Figure("Steps", ", then ".join(result["steps"]), "The methods that ran, in order"),
+    ]
+
+
+def matrices(calibration: Calibration, units: UnitSystem) -> dict[str, Floats]:
+    target = units.from_base(Quantity.STRESS, calibration.target)
+    achieved = units.from_base(Quantity.STRESS, calibration.achieved)
+    return {"Target": target, "Achieved": achieved, "Difference": achieved - target}

@@ -1,0 +1,28 @@
+"""The figures of a calibration under their public names."""
+
+from typing import Any
+
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.elasticity.units import Quantity, UnitSystem
+
+
+def summary(calibration: Calibration, units: UnitSystem) -> dict[str, Any]:
+    c = units.from_base(Quantity.MICROMODULUS, calibration.micromoduli)
+    material = calibration.setup.material
+    return {
+        "material": material.name,
+        "status": calibration.status,
+        "solver": calibration.solver,
+        "steps": list(calibration.steps),
+        "bonds": len(calibration.neighborhood),
+        "zero_bonds": calibration.zero_bonds,
+        "error_percent": calibration.error_percent,
+        "cauchy_error_percent": calibration.cauchy_error_percent,
+        "anisotropy_index": material.stiffness.anisotropy_index,
+        "target_gpa": calibration.target.tolist(),
+        "achieved_gpa": calibration.achieved.tolist(),
+        "c_min": float(c.min()),
+        "c_mean": float(c.mean()),
+        "c_max": float(c.max()),
+        "c_unit": units.symbol(Quantity.MICROMODULUS),
+    }

@@ -1,0 +1,58 @@
+"""How a neighborhood is shown. Plain values, so that a project file can hold them."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from perianiso_gui.errors import InputError, choose
+from perianiso_gui.types import Triple
+
+
+class Cut(NamedTuple):
+    title: str
+    description: str
+    #: Spheres on the side to which it points are hidden.
+    normal: Triple | None = None
+
+
+CUTS = {
+    "whole": Cut("Whole", "All bonds"),
+    "e2": Cut("Cut −e2", "Cut through the center with normal −e2", (0.0, -1.0, 0.0)),
+    "e3": Cut("Cut e3", "Cut through the center with normal e3", (0.0, 0.0, 1.0)),
+    "three": Cut("All three", "Whole and both cuts side by side, with linked cameras"),
+    "free": Cut("Free plane", "A plane that you drag and tilt, or type"),
+}
+COLORINGS = {"c": "c", "omega_c": "ω·c", "relative": "c/c_max"}
+#: All are perceptually uniform.
+COLOR_MAPS = {name: name for name in ("viridis", "plasma", "inferno", "magma", "cividis")}
+ZERO_BONDS = {"show": "Show", "dim": "Dim", "hide": "Hide"}
+
+
+@dataclass(frozen=True)
+class ViewSettings:
+    cut: str = "whole"
+    #: The free plane: its normal, and its distance from the center in spacings.
+    normal: Triple = (1.0, -1.0, 0.0)
+    offset: float = 0.0
+    coloring: str = "c"
+    color_map: str = "viridis"
+    zero_bonds: str = "show"
+
+    def __post_init__(self) -> None:
+        choose(CUTS, self.cut, "cut")
+        choose(COLORINGS, self.coloring, "coloring")
+        choose(COLOR_MAPS, self.color_map, "color map")
+        choose(ZERO_BONDS, self.zero_bonds, "way to show zero bonds")
+        if len(self.normal) != 3 or not 0 < math.hypot(*self.normal) < math.inf:
+            raise InputError("The normal needs three numbers that are not all zero.", "normal")
+        if not math.isfinite(self.offset):
+            raise InputError("The plane's offset is not finite. Enter a number.", "offset")
+
+    @property
+    def plane(self) -> tuple[Triple, float] | None:
+        """The unit normal and the offset of the cut, if there is a single one."""
+        if self.cut == "free":
+            x, y, z = (component / math.hypot(*self.normal) for component in self.normal)
+            return (x, y, z), self.offset
+        normal = CUTS[self.cut].normal
+        return None if normal is None else (normal, 0.0)

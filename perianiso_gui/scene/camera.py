@@ -1,0 +1,37 @@
+"""Where the camera looks from. The projection is parallel, so equal spheres look equal."""
+
+import numpy as np
+from vtkmodules.vtkRenderingCore import vtkCamera, vtkRenderer
+
+from perianiso_gui.formats.view_settings import ViewSettings
+from perianiso_gui.types import Floats
+
+_DISTANCE = 12.0
+#: Half the height of the view, in radii of the neighborhood.
+FRAME = 1.1
+# From here both the cut with normal −e2 and the cut with normal e3 are seen.
+_OBLIQUE = (0.55, -1.0, 0.7)
+
+
+def face(camera: vtkCamera, view: ViewSettings, planar: bool) -> None:
+    plane = None if planar else view.plane
+    toward = np.array((0.0, 0.0, 1.0) if planar else _OBLIQUE if plane is None else plane[0])
+    toward /= np.linalg.norm(toward)
+    camera.ParallelProjectionOn()
+    camera.SetFocalPoint(0, 0, 0)
+    camera.SetPosition(*(_DISTANCE * toward))
+    camera.SetViewUp((0, 1, 0) if abs(toward[2]) > 0.9 else (0, 0, 1))
+    if plane is not None and view.cut == "free":
+        # Seen dead on, the plane's arrow is a dot that cannot be grabbed or pushed.
+        camera.Azimuth(-22)
+        camera.Elevation(14)
+    camera.OrthogonalizeViewUp()
+    camera.SetParallelScale(FRAME)
+
+
+def ray_through(renderer: vtkRenderer, x: float, y: float) -> tuple[Floats, Floats]:
+    """A point on the line of sight through a pixel, and that line's direction."""
+    renderer.SetDisplayPoint(x, y, 0)
+    renderer.DisplayToWorld()
+    heading = renderer.GetActiveCamera().GetDirectionOfProjection()
+    return np.array(renderer.GetWorldPoint()[:3]), np.array(heading)
