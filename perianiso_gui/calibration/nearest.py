@@ -96,15 +96,8 @@ def _approach(
     Between two bounds most bonds must go to one of them, and exchanges move one at a time.
     """
     dual = Dual(columns, moments, lower, upper, np.zeros(len(moments)))
-    ridge = float(columns.shape[1])
-    while ridge > 1e-9:
-        for _ in range(30):
-            progress(None, _STEP)
-            gradient = dual.gradient(ridge)
-            settled = 1e-6 * ridge * np.linalg.norm(dual.multipliers) + 1e-13
-            if np.linalg.norm(gradient) <= settled or not dual.step(gradient, ridge):
-                break
-        ridge /= 10
+    strongest = math.ceil(math.log10(columns.shape[1]))
+    dual.relax(10.0 ** np.arange(strongest, -9, -1), lambda: progress(None, _STEP))
     return dual.c
 
 

@@ -1,6 +1,7 @@
 """Newton's method on the dual problem, which has one unknown for each equation."""
 
 import math
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -12,7 +13,7 @@ _TOLERANCE = 1e-14
 #: Keeps the Hessian invertible while too few bonds are off their bounds.
 _DAMPING = 1e-14
 _ARMIJO = 0.1
-_HASTY_STEPS, _PATIENT_STEPS = 25, 2_000
+_HASTY_STEPS, _PATIENT_STEPS, _STAGE_STEPS = 25, 200, 50
 
 
 class Dual:
@@ -63,6 +64,18 @@ class Dual:
         self.multipliers, self.unclipped, self.c = self.multipliers + direction, unclipped, c
         return True
 
+    def relax(self, ridges: Iterable[float], tick: Callable[[], None]) -> None:
+        """Follow the optimum through ever weaker ridges, each centred on the last optimum."""
+        floor = _TOLERANCE * np.linalg.norm(self.target)
+        for ridge in ridges:
+            self.multipliers = np.zeros_like(self.multipliers)
+            for _ in range(_STAGE_STEPS):
+                tick()
+                gradient = self.gradient(ridge)
+                settled = floor + 1e-3 * ridge * np.linalg.norm(self.multipliers)
+                if np.linalg.norm(gradient) <= settled or not self.step(gradient, ridge):
+                    break
+
     def _update_hessian(self) -> None:
         """Σ a aᵀ over the bonds off their bounds; after the first steps few of them change."""
         free = self.c == self.unclipped
@@ -100,6 +113,8 @@ def constrain(problem: Problem, progress: Progress) -> Floats | None:
     rows, target = problem.orthonormal
     hasty = problem.witness is None
     dual = Dual(rows, target, problem.lower, problem.upper, target)
+    if not hasty:
+        dual.relax(np.logspace(-1, -14, 14), lambda: progress(None, "Solving with Newton's method"))
     best, least = dual.c, math.inf
     for _ in range(_HASTY_STEPS if hasty else _PATIENT_STEPS):
         progress(None, "Solving with Newton's method")

@@ -9,10 +9,10 @@ from perianiso_gui.elasticity import rotation
 from perianiso_gui.errors import InputError, choose
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.grid import SURFACE_TOLERANCE, half_offsets
-from perianiso_gui.lattice.influence import influence_function
+from perianiso_gui.lattice.influence import influence_function, weights
 from perianiso_gui.lattice.neighborhood import Neighborhood
 from perianiso_gui.lattice.shapes import SHAPES
-from perianiso_gui.types import Floats, Mask, Triple
+from perianiso_gui.types import Floats, Triple
 
 PARTIAL_VOLUMES = {
     "none": "every neighbor has its full volume",
@@ -118,17 +118,19 @@ class Lattice:
         if self.plane is not None:
             steps[2], reach[2] = self.thickness, 0
         offsets = half_offsets(reach, SHAPES[self.shape].rounded, field)
+        unturned = offsets * (steps / dx)
+        r = np.sqrt(np.einsum("ij,ij->i", unturned, unturned))
+        share = np.ones_like(r) if self.partial_volume == "none" else np.clip(delta + 0.5 - r, 0, 1)
+        if not (present := share > SURFACE_TOLERANCE * delta).all():
+            offsets, r, share = offsets[present], r[present], share[present]
         if not len(offsets):
             raise InputError(
                 f"No neighbor lies within a horizon of {delta:g} spacings. "
                 "Make it at least 1; 3 or more is usual.",
                 field,
             )
-        unturned = offsets * (steps / dx)
-        r = np.sqrt(np.einsum("ij,ij->i", unturned, unturned))
-        share = np.ones_like(r) if self.partial_volume == "none" else np.clip(delta + 0.5 - r, 0, 1)
-        omega, carries = self._influence(r, delta, share > SURFACE_TOLERANCE * delta)
-        if not carries.all():
+        omega = weights(self.influence, r, delta)
+        if not (carries := omega > 0).all():
             offsets, r, omega, share = offsets[carries], r[carries], omega[carries], share[carries]
 
         cell = steps[:, None] * rotation.from_xyz(self.rotation).T
@@ -156,7 +158,8 @@ class Lattice:
                 "bond_list",
             )
         spacing, horizon = float(lengths.min()), float(lengths.max())
-        omega, carries = self._influence(lengths / spacing, horizon / spacing, lengths > 0)
+        omega = weights(self.influence, lengths / spacing, horizon / spacing)
+        carries = omega > 0
         return Neighborhood(
             vectors=bonds.vectors[carries] @ rotation.from_xyz(self.rotation).T,
             lengths=lengths[carries],
@@ -169,20 +172,6 @@ class Lattice:
             spacing=spacing,
             dimension=self.dimension,
         )
-
-    def _influence(self, r: Floats, delta: float, present: Mask) -> tuple[Floats, Mask]:
-        """ω of each bond, and whether it carries force."""
-        # A bond on the horizon has ω = 0 under a hat, not a rounding error above it.
-        r = np.where(np.abs(r - delta) <= SURFACE_TOLERANCE * delta, delta, r)
-        omega = influence_function(self.influence).evaluate(r, delta)
-        carries = present & (omega > 0)
-        if not carries.any():
-            raise InputError(
-                "The influence function is zero or negative on every bond. "
-                "Enlarge the horizon or choose another function.",
-                "influence",
-            )
-        return omega, carries
 
 
 def _mirrored(values: Floats) -> Floats:
