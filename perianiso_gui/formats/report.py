@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
+from perianiso_gui.formats.bond_csv import bond_column
 from perianiso_gui.formats.numbers import percent, short
 from perianiso_gui.formats.summary import summary
 from perianiso_gui.types import Floats
@@ -47,3 +48,18 @@ def matrices(calibration: Calibration, units: UnitSystem) -> dict[str, Floats]:
     target = units.from_base(Quantity.STRESS, calibration.target)
     achieved = units.from_base(Quantity.STRESS, calibration.achieved)
     return {"Target": target, "Achieved": achieved, "Difference": achieved - target}
+
+
+def describe_bond(calibration: Calibration, bond: int, units: UnitSystem) -> str:
+    bonds, rows = calibration.neighborhood, slice(bond, bond + 1)
+
+    def value(column: str, digits: int = 4) -> str:
+        return short(bond_column(calibration, column, units, rows).item(), digits)
+
+    offset = "" if bonds.offsets is None else f" at {tuple(bonds.offsets[bond].tolist())}"
+    return (
+        f"Bond {bond + 1}{offset}\n"
+        f"ξ = ({value('xi_x')}, {value('xi_y')}, {value('xi_z')}) {units.label(Quantity.LENGTH)}\n"
+        f"ω = {value('omega')}\n"
+        f"c = {value('micromodulus', 6)} {units.label(Quantity.MICROMODULUS)}"
+    )

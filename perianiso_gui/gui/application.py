@@ -1,0 +1,37 @@
+"""From a process that may open a window to the exit status."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from perianiso_gui.about import NAME, VERSION, shipped
+from perianiso_gui.gui.main_window import MainWindow
+from perianiso_gui.gui.worker import stop_all
+
+
+def application() -> QApplication:
+    existing = QApplication.instance()
+    app = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
+    app.setApplicationName(NAME)
+    app.setApplicationVersion(VERSION)
+    app.setDesktopFileName("perianiso-gui")
+    app.setWindowIcon(QIcon(str(shipped("resources") / "icon.png")))
+    app.setStyle("Fusion")  # the one style that follows light and dark on every system
+    QLocale.setDefault(QLocale.c())  # numbers are shown one way; either decimal mark is read
+    return app
+
+
+def run(path: Path | None = None) -> int:
+    app = application()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow()
+    window.show()
+    status = app.exec()
+    if not stop_all(seconds=0.5):
+        os._exit(status)  # a step that cannot be interrupted must not hold up the exit
+    return status

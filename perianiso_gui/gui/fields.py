@@ -1,0 +1,262 @@
+"""The small controls that panels and dialogs are made of."""
+
+import html
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+from shiboken6 import Shiboken
+
+from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
+from perianiso_gui.errors import InputError
+from perianiso_gui.formats.numbers import short
+from perianiso_gui.formats.text import parse_number
+from perianiso_gui.gui.theme import notice_colors
+
+_TYPING_PAUSE_MS = 500
+
+
+def plain_label(text: str = "", wrap: bool = True, bold: bool = False) -> QLabel:
+    """A label that never reads its text as markup."""
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    if bold:
+        font = label.font()
+        font.setBold(True)
+        label.setFont(font)
+    return label
+
+
+def plain_tooltip(text: str) -> str:
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def button(text: str, tooltip: str, action: Callable[[], object]) -> QPushButton:
+    control = QPushButton(text, toolTip=tooltip, autoDefault=False)
+    control.clicked.connect(lambda: action())
+    return control
+
+
+def row(*widgets: QWidget) -> QWidget:
+    """Side by side; the keyboard lands on the first."""
+    holder = QWidget()
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    holder.setFocusProxy(widgets[0])
+    return holder
+
+
+def form(parent: QWidget | None = None) -> QFormLayout:
+    layout = QFormLayout(parent)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(4)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return layout
+
+
+class Notice(QLabel):
+    """A message on a colored ground, hidden while it has nothing to say."""
+
+    def __init__(self, level: str = "error", parent: QWidget | None = None) -> None:
+        super().__init__(parent, textFormat=Qt.TextFormat.PlainText, wordWrap=True, margin=6)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.level = level
+        self.hide()
+
+    def say(self, text: str, level: str | None = None) -> None:
+        if level not in (None, self.level):
+            self.level = level or self.level
+            self.update()
+        self.setText(text)
+        self.setVisible(bool(text))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Colors are looked up here so that they follow a change of theme.
+        text, ground = map(QColor, notice_colors(self.level))
+        palette = self.palette()
+        if palette.color(self.foregroundRole()) != text:
+            palette.setColor(self.foregroundRole(), text)
+            self.setPalette(palette)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(ground)
+            painter.drawRoundedRect(self.rect(), 4, 4)
+        super().paintEvent(event)
+
+
+class Choice(QComboBox):
+    """A drop-down list of declared options, by key."""
+
+    edited = Signal()
+
+    def __init__(self, titles: Mapping[Any, str], tooltip: str) -> None:
+        super().__init__()
+        self.setToolTip(tooltip)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.set_options(titles)
+        self.activated.connect(self.edited)
+
+    def set_options(self, titles: Mapping[Any, str]) -> None:
+        self._keys = list(titles)
+        self.clear()
+        self.addItems(list(titles.values()))
+
+    def value(self) -> Any:
+        return self._keys[self.currentIndex()]
+
+    def set_value(self, key: Any) -> None:
+        self.setCurrentIndex(self._keys.index(key))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a panel must not change what passes under the pointer
+
+
+class TextField(QLineEdit):
+    """Reports an edit on Enter, on leaving, and after a pause in typing."""
+
+    edited = Signal()
+
+    def __init__(self, tooltip: str) -> None:
+        super().__init__(toolTip=tooltip)
+        self.setMinimumWidth(36)
+        self.setAcceptDrops(False)
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self.edited)
+        self.textEdited.connect(self._typed)
+        self.editingFinished.connect(self.finish)
+
+    @property
+    def typing(self) -> bool:
+        return self._pause.isActive()
+
+    def finish(self) -> None:
+        if self.typing:
+            self._pause.stop()
+            self.edited.emit()
+
+    def _typed(self) -> None:
+        self._pause.start()
+
+    def event(self, event: QEvent) -> bool:
+        # Undo belongs to the window, where it covers every edit and not this field's alone.
+        keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+        overriding = event.type() == QEvent.Type.ShortcutOverride
+        if overriding and isinstance(event, QKeyEvent) and any(map(event.matches, keys)):
+            return False
+        return super().event(event)
+
+
+def finish_typing() -> None:
+    """Take what is being typed as entered, before a shortcut acts on the project."""
+    if (focused := QApplication.focusWidget()) is not None:
+        focused.clearFocus()
+        if Shiboken.isValid(focused) and focused.isVisible():
+            focused.setFocus()
+
+
+class NumberField(TextField):
+    """Holds a value in base units and shows it in the chosen ones, with the unit beside it.
+
+    An empty field stands for `blank`, if that is given. Errors carry `name` as their field.
+    """
+
+    def __init__(
+        self, name: str, tooltip: str, quantity: Quantity | None = None, blank: float | None = None
+    ) -> None:
+        super().__init__(tooltip)
+        self._name, self._quantity, self._blank = name, quantity, blank
+        self._units = DEFAULT_UNITS
+        self._shown: tuple[str, float] | None = None
+        self.unit_label = plain_label(DEFAULT_UNITS.label(quantity) if quantity else "", False)
+        if blank is not None:
+            self.setPlaceholderText("none")
+
+    def value(self) -> float:
+        text = self.text().strip()
+        if self._shown is not None and text == self._shown[0]:
+            return self._shown[1]  # exactly, not as it was rounded for show
+        if not text:
+            if self._blank is None:
+                raise InputError("A field is empty. Enter a number.", self._name)
+            return self._blank
+        try:
+            number = parse_number(text)
+        except InputError as error:
+            raise InputError(str(error), self._name) from None
+        return self._units.to_base(self._quantity, number) if self._quantity else number
+
+    def set_value(self, value: float) -> None:
+        """Leaves the text alone while it is being typed, or if it already means `value`."""
+        with suppress(InputError):
+            if self.typing or self.value() == value:
+                return
+        self._show(value)
+
+    def set_units(self, units: UnitSystem) -> None:
+        """Convert what is entered; never read it anew in another unit."""
+        if self._quantity is None or units == self._units:
+            return
+        try:
+            value = self.value()
+        except InputError:
+            value = None
+        self._units = units
+        self.unit_label.setText(units.label(self._quantity))
+        if value is not None:
+            self._show(value)
+
+    def _show(self, value: float) -> None:
+        number = self._units.from_base(self._quantity, value) if self._quantity else value
+        brief = short(number)
+        text = "" if value == self._blank else brief if float(brief) == number else short(number, 9)
+        self._shown = (text, value)
+        self.setText(text)
+        self.setCursorPosition(0)
+
+
+class Fold(QWidget):
+    """Advanced options, out of sight until they are asked for or in use."""
+
+    def __init__(self, title: str, tooltip: str) -> None:
+        super().__init__()
+        self.header = QToolButton(checkable=True, autoRaise=True)
+        self.header.setText(title)
+        self.header.setToolTip(tooltip)
+        self.header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.header.setStyleSheet(
+            "QToolButton { border: none; } QToolButton:focus { border: 1px dotted gray; }"
+        )
+        self.header.setIconSize(self.header.iconSize() * 0.6)
+        self.header.toggled.connect(self.set_open)
+        self._body = QWidget()
+        self.form = form(self._body)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        layout.addWidget(self.header)
+        layout.addWidget(self._body)
+        self.set_open(False)
+
+    def set_open(self, opened: bool) -> None:
+        self.header.setChecked(opened)
+        self.header.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
+        self._body.setVisible(opened)

@@ -1,0 +1,103 @@
+"""The shape, size and weighting of the neighborhood."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from perianiso_gui.calibration.setup import Setup
+from perianiso_gui.elasticity.units import Quantity
+from perianiso_gui.gui.fields import Choice, NumberField, plain_label, row
+from perianiso_gui.gui.session import Session
+from perianiso_gui.gui.setup_panel import SetupPanel
+from perianiso_gui.gui.slider import LiveSlider
+from perianiso_gui.lattice.influence import INFLUENCES
+from perianiso_gui.lattice.shapes import SHAPES
+
+
+class LatticePanel(SetupPanel):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Lattice", session)
+        self.shape = Choice(
+            {key: key.capitalize() for key in SHAPES},
+            "\n".join(f"{key.capitalize()}: {shape.description}" for key, shape in SHAPES.items()),
+        )
+        self.horizon = NumberField("horizon", "The horizon δ in spacings")
+        self.horizon_slider = self._slider(self.horizon, 1, 16, 0.1)
+        self.semi_axes = [NumberField("semi_axes", f"Half-axis {n} in spacings") for n in (1, 2, 3)]
+        self.spacing = NumberField("spacing", "Δx, the distance between particles", Quantity.LENGTH)
+        self.influence = Choice(
+            {key: f"{key.capitalize()}: {entry.formula}" for key, entry in INFLUENCES.items()},
+            "The weight ω of a bond of length r",
+        )
+        self._horizon_row = row(self.horizon, plain_label("Δx", False), self.horizon_slider)
+        self._semi_axes_row = row(*self.semi_axes, plain_label("Δx", False))
+        self.add_row("&Shape", self.shape, "shape")
+        self.add_row("Hori&zon", self._horizon_row, "horizon")
+        self.add_row("Half-a&xes", self._semi_axes_row, "semi_axes")
+        self.add_row("S&pacing", row(self.spacing, self.spacing.unit_label), "spacing")
+        self.add_row("&Influence", self.influence, "influence")
+
+        self._turn_fold = self.add_fold("Rotation", "Turn the lattice; the material stays")
+        self.rotation = [
+            NumberField("rotation", f"Bonds become Rx·Ry·Rz·ξ; the angle about e{n}")
+            for n in (1, 2, 3)
+        ]
+        self.rotation_sliders = [self._slider(angle, -180, 180, 1) for angle in self.rotation]
+        for n, (angle, slider) in enumerate(zip(self.rotation, self.rotation_sliders, strict=True)):
+            line, fields = row(angle, plain_label("°", False), slider), ["rotation"] * (n == 2)
+            self.add_row(f"About e&{n + 1}", line, *fields, fold=self._turn_fold)
+
+        self.shape.edited.connect(self._show_rows)
+        self.listen(
+            self.shape, self.horizon, *self.semi_axes, self.spacing, self.influence, *self.rotation
+        )
+
+    def part(self, setup: Setup) -> object:
+        return setup.lattice
+
+    def read(self) -> dict[str, Any]:
+        shape = self.shape.value()
+        size: dict[str, Any] = (
+            {"semi_axes": tuple(axis.value() for axis in self.semi_axes)}
+            if SHAPES[shape].three_axes
+            else {"horizon": self.horizon.value()}
+        )
+        lattice = replace(
+            self.session.setup.lattice,
+            shape=shape,
+            spacing=self.spacing.value(),
+            influence=self.influence.value(),
+            rotation=tuple(angle.value() for angle in self.rotation),
+            **size,
+        )
+        return {"lattice": lattice}
+
+    def display(self, setup: Setup) -> None:
+        lattice = setup.lattice
+        self.shape.set_value(lattice.shape)
+        self.influence.set_value(lattice.influence)
+        fields = (self.horizon, *self.semi_axes, self.spacing, *self.rotation)
+        values = (lattice.horizon, *lattice.semi_axes, lattice.spacings[0], *lattice.rotation)
+        for field, value in zip(fields, values, strict=True):
+            field.set_value(value)
+        self.horizon_slider.show_value(lattice.horizon)
+        for slider, angle in zip(self.rotation_sliders, lattice.rotation, strict=True):
+            slider.show_value(angle)
+        if any(lattice.rotation):
+            self._turn_fold.set_open(True)
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        three_axes = SHAPES[self.shape.value()].three_axes
+        self.form.setRowVisible(self._horizon_row, not three_axes)
+        self.form.setRowVisible(self._semi_axes_row, three_axes)
+
+    def _slider(self, field: NumberField, low: float, high: float, step: float) -> LiveSlider:
+        field.setFixedWidth(56)
+        slider = LiveSlider(self.session, low, high, step, field.toolTip())
+        slider.moved.connect(partial(self._slid, field))
+        return slider
+
+    def _slid(self, field: NumberField, value: float) -> None:
+        field.set_value(value)
+        self.commit()

@@ -1,0 +1,155 @@
+"""The window: where the panels are, and nothing of what they do."""
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QMainWindow,
+    QScrollArea,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+from shiboken6 import Shiboken
+
+from perianiso_gui.about import NAME
+from perianiso_gui.calibration.setup import Setup
+from perianiso_gui.elasticity.presets import preset
+from perianiso_gui.formats.project import Project
+from perianiso_gui.gui import files
+from perianiso_gui.gui.bond_table import BondTable
+from perianiso_gui.gui.calibrator import Calibrator
+from perianiso_gui.gui.exporter import Exporter
+from perianiso_gui.gui.fields import Notice, button, plain_label, row
+from perianiso_gui.gui.lattice_panel import LatticePanel
+from perianiso_gui.gui.material_panel import MaterialPanel
+from perianiso_gui.gui.menus import Menus
+from perianiso_gui.gui.plot_tab import PlotTab
+from perianiso_gui.gui.result_panel import ResultPanel
+from perianiso_gui.gui.session import Event, Session
+from perianiso_gui.gui.solver_panel import SolverPanel
+from perianiso_gui.gui.task_bar import TaskBar
+from perianiso_gui.gui.view_panel import ViewPanel
+from perianiso_gui.gui.worker import Worker
+from perianiso_gui.scene.distribution import draw_distribution
+
+Event.alive = staticmethod(Shiboken.isValid)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowTitle(NAME)
+        self.session = session = Session(Project(Setup(preset("kio3"))))
+        self.calibrator = Calibrator(session, self)
+        self.material = MaterialPanel(session)
+        self.lattice = LatticePanel(session)
+        self.solver = SolverPanel(session)
+        self.view = ViewPanel(session)
+        self.bonds = BondTable(session)
+        self.result = ResultPanel(session)
+        self.exporter = Exporter(session, self.view, self)
+        self.tabs = QTabWidget(documentMode=True)
+        self._add_tab(self.bonds, "&Bonds", "Every bond and its micromodulus")
+        self._add_tab(PlotTab(session, draw_distribution), "Distributio&n", "A histogram of c")
+        self.message = Notice()
+        self.export_button = button(
+            "Export CSV…", "Write the table of bonds (Ctrl+E)", self.exporter.ask_csv
+        )
+        self.picture_button = button(
+            "Export picture…", "Write the view as a PNG (Ctrl+P)", self.exporter.ask_picture
+        )
+        self.status = plain_label(wrap=False)
+        self._lay_out()
+        self.menus = Menus(self)
+
+        self.calibrator.solved.connect(self._solved)
+        self.exporter.reported.connect(self.message.say)
+        session.result_changed.connect(self._follow_result)
+        session.project_changed.connect(self._clear_message)
+        self._follow_result()
+        self.calibrator.recalibrate()
+
+    def cancel(self) -> None:
+        self.calibrator.worker.cancel()
+        self.exporter.worker.cancel()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        stored = files.settings()
+        stored.setValue("geometry", self.saveGeometry())
+        for name, splitter in self._splitters.items():
+            stored.setValue(name, splitter.saveState())
+        for worker in self.findChildren(Worker):
+            worker.drop()
+        self.view.shut_down()
+
+    def _add_tab(self, widget: QWidget, title: str, tooltip: str) -> None:
+        self.tabs.setTabToolTip(self.tabs.addTab(widget, title), tooltip)
+
+    def _lay_out(self) -> None:
+        middle = QSplitter(Qt.Orientation.Vertical)
+        middle.addWidget(self.view)
+        middle.addWidget(self.tabs)
+        middle.setStretchFactor(0, 1)
+        middle.setCollapsible(0, False)
+        middle.setSizes([440, 210])
+        right = _column(
+            _scrolling(self.result), self.message, row(self.export_button, self.picture_button)
+        )
+        columns = QSplitter(childrenCollapsible=False)
+        columns.setContentsMargins(6, 4, 6, 0)
+        columns.setHandleWidth(8)
+        columns.addWidget(
+            _scrolling(_column(self.material, self.lattice, self.solver, stretch=True))
+        )
+        columns.addWidget(middle)
+        columns.addWidget(right)
+        columns.setStretchFactor(1, 1)
+        columns.setSizes([335, 660, 325])
+        self.setCentralWidget(columns)
+        self.statusBar().addWidget(self.status)
+        for worker in (self.calibrator.worker, self.exporter.worker):
+            self.statusBar().addPermanentWidget(TaskBar(worker))
+        self.statusBar().setFixedHeight(self.fontMetrics().height() + 10)
+
+        self._splitters = {"columns": columns, "middle": middle}
+        self.resize(1350, 700)
+        stored = files.settings()
+        restorers = {name: splitter.restoreState for name, splitter in self._splitters.items()}
+        for name, restore in {"geometry": self.restoreGeometry, **restorers}.items():
+            if isinstance(state := stored.value(name), QByteArray):
+                restore(state)
+
+    def _follow_result(self) -> None:
+        if not self.session.live:
+            for widget in (self.export_button, self.picture_button, self.bonds.table):
+                widget.setEnabled(self.session.current is not None)
+
+    def _clear_message(self) -> None:
+        self.message.say("")
+
+    def _solved(self, seconds: float) -> None:
+        if (result := self.session.calibration) is not None:
+            took = f"{1000 * seconds:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
+            self.status.setText(f" {len(result.neighborhood):,} bonds by {result.solver} in {took}")
+
+
+def _column(*widgets: QWidget, stretch: bool = False) -> QWidget:
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget)
+    if stretch:
+        layout.addStretch()
+    return holder
+
+
+def _scrolling(widget: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(widget)
+    area.setMinimumWidth(280)
+    return area

@@ -1,0 +1,47 @@
+"""The base of widgets that show a result but need not keep up with a drag."""
+
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.gui.session import Session
+from perianiso_gui.gui.theme import current_theme
+
+_PAUSE_MS = 120
+
+
+class ResultView(QWidget):
+    """Displays only while visible, and in a drag only once it pauses: the 3D view comes first."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._shown: object = None
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self.refresh)
+        session.result_changed.connect(self._follow)
+        session.project_changed.connect(self._follow)
+
+    def display(self, calibration: Calibration) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        calibration = self.session.calibration
+        state = (calibration, self.session.units, current_theme())
+        if calibration is not None and state != self._shown and self.isVisible():
+            self._shown = state
+            self.display(calibration)
+
+    def _follow(self) -> None:
+        if self.session.live:
+            self._pause.start()
+        else:
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._pause.start()

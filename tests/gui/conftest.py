@@ -1,0 +1,22 @@
+import pytest
+
+from perianiso_gui.gui.application import application
+from perianiso_gui.gui.main_window import MainWindow
+from perianiso_gui.gui.worker import stop_all
+from tests.gui.driving import settle
+
+
+@pytest.fixture
+def window(qtbot):
+    """The real window with real OpenGL, on its first result."""
+    application()
+    window = MainWindow()
+    with qtbot.waitExposed(window):
+        window.show()
+    window.activateWindow()
+    settle(qtbot, window)
+    yield window
+    window.close()
+    assert stop_all(seconds=30)
+    window.deleteLater()
+    qtbot.wait(1)
