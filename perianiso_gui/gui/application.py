@@ -26,12 +26,18 @@ def application() -> QApplication:
     return app
 
 
-def run(path: Path | None = None) -> int:
-    app = application()
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+def open_window(path: Path | None = None) -> MainWindow:
+    application()
     window = MainWindow()
     window.show()
-    status = app.exec()
+    return window
+
+
+def run(path: Path | None = None) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = open_window(path)
+    status = QApplication.exec()
+    window.deleteLater()
     if not stop_all(seconds=0.5):
         os._exit(status)  # a step that cannot be interrupted must not hold up the exit
     return status

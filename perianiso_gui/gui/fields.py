@@ -1,7 +1,7 @@
 """The small controls that panels and dialogs are made of."""
 
 import html
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -26,6 +26,7 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.formats.numbers import short
 from perianiso_gui.formats.text import parse_number
 from perianiso_gui.gui.theme import notice_colors
+from perianiso_gui.types import Triple
 
 _TYPING_PAUSE_MS = 500
 
@@ -45,7 +46,8 @@ def plain_tooltip(text: str) -> str:
 
 
 def button(text: str, tooltip: str, action: Callable[[], object]) -> QPushButton:
-    control = QPushButton(text, toolTip=tooltip, autoDefault=False)
+    control = QPushButton(text, autoDefault=False)
+    control.setToolTip(tooltip)
     control.clicked.connect(lambda: action())
     return control
 
@@ -136,7 +138,8 @@ class TextField(QLineEdit):
     edited = Signal()
 
     def __init__(self, tooltip: str) -> None:
-        super().__init__(toolTip=tooltip)
+        super().__init__()
+        self.setToolTip(tooltip)
         self.setMinimumWidth(36)
         self.setAcceptDrops(False)
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
@@ -233,12 +236,17 @@ class NumberField(TextField):
         self.setCursorPosition(0)
 
 
+def three_values(fields: Sequence[NumberField]) -> Triple:
+    return fields[0].value(), fields[1].value(), fields[2].value()
+
+
 class Fold(QWidget):
     """Advanced options, out of sight until they are asked for or in use."""
 
     def __init__(self, title: str, tooltip: str) -> None:
         super().__init__()
-        self.header = QToolButton(checkable=True, autoRaise=True)
+        self.header = QToolButton(autoRaise=True)
+        self.header.setCheckable(True)
         self.header.setText(title)
         self.header.setToolTip(tooltip)
         self.header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

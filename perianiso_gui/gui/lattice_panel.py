@@ -6,7 +6,7 @@ from typing import Any
 
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import Quantity
-from perianiso_gui.gui.fields import Choice, NumberField, plain_label, row
+from perianiso_gui.gui.fields import Choice, NumberField, plain_label, row, three_values
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.setup_panel import SetupPanel
 from perianiso_gui.gui.slider import LiveSlider
@@ -58,7 +58,7 @@ class LatticePanel(SetupPanel):
     def read(self) -> dict[str, Any]:
         shape = self.shape.value()
         size: dict[str, Any] = (
-            {"semi_axes": tuple(axis.value() for axis in self.semi_axes)}
+            {"semi_axes": three_values(self.semi_axes)}
             if SHAPES[shape].three_axes
             else {"horizon": self.horizon.value()}
         )
@@ -67,7 +67,7 @@ class LatticePanel(SetupPanel):
             shape=shape,
             spacing=self.spacing.value(),
             influence=self.influence.value(),
-            rotation=tuple(angle.value() for angle in self.rotation),
+            rotation=three_values(self.rotation),
             **size,
         )
         return {"lattice": lattice}

@@ -85,8 +85,9 @@ class MatrixTable(QTableWidget):
             for j in range(self.columnCount()):
                 text = self._cell(i, j).data(_EXACT) or ""
                 try:
-                    spellings = [short(float(text), digits) for digits in (6, 5, 4, 3, 2)]
-                except ValueError:
+                    number = parse_number(text)
+                    spellings = [short(number, digits) for digits in (6, 5, 4, 3, 2)]
+                except InputError:
                     spellings = [text]
                 fitting = (s for s in spellings if metrics.horizontalAdvance(s) <= room)
                 self._cell(i, j).setText(next(fitting, spellings[-1]))

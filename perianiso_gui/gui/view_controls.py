@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QVBoxLayou
 
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.view_settings import COLOR_MAPS, COLORINGS, CUTS, ZERO_BONDS
-from perianiso_gui.gui.fields import Choice, Notice, NumberField, plain_label
+from perianiso_gui.gui.fields import Choice, Notice, NumberField, plain_label, three_values
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.slider import LiveSlider
 
@@ -18,7 +18,8 @@ class ViewControls(QWidget):
         top = QHBoxLayout()
         top.setSpacing(2)
         for number, (key, cut) in enumerate(CUTS.items()):
-            control = self.cut_buttons[key] = QToolButton(checkable=True)
+            control = self.cut_buttons[key] = QToolButton()
+            control.setCheckable(True)
             control.setText(cut.title)
             control.setToolTip(f"{cut.description} (Ctrl+{number + 1})")
             self.cut_group.addButton(control, number)
@@ -85,7 +86,7 @@ class ViewControls(QWidget):
 
     def _plane_typed(self) -> None:
         try:
-            normal = tuple(field.value() for field in self.normal)
+            normal = three_values(self.normal)
             self._session.edit_view(normal=normal, offset=self.offset.value())
         except InputError as error:
             self.notice.say(str(error))

@@ -47,7 +47,7 @@ class ViewPanel(QWidget):
 
     def face_cut(self) -> None:
         self.scene.face_cut()
-        self.viewport.update()
+        self.viewport.redraw()
 
     def shut_down(self) -> None:
         for event in (self._session.project_changed, self._session.result_changed):
@@ -102,7 +102,7 @@ class ViewPanel(QWidget):
             else ""
         )
         self._place_notices()
-        self.viewport.update()
+        self.viewport.redraw()
 
     def _place_notices(self) -> None:
         area = self.viewport.geometry().adjusted(8, 8, -8, -8)

@@ -29,12 +29,16 @@ class Viewport(QtInteractor):
         self.setMinimumSize(240, 180)
         self._pressed_at = QPointF()
 
+    def redraw(self) -> None:
+        """Draw once control returns to the event loop, however often this is called till then."""
+        self.update()  # type: ignore[no-untyped-call]
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()
-        super().mousePressEvent(event)
+        super().mousePressEvent(event)  # type: ignore[no-untyped-call]
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
+        super().mouseReleaseEvent(event)  # type: ignore[no-untyped-call]
         moved = (event.position() - self._pressed_at).manhattanLength()
         if (
             event.button() == Qt.MouseButton.LeftButton
@@ -55,8 +59,8 @@ class Viewport(QtInteractor):
         else:
             event.ignore()
             return
-        self.update()
+        self.redraw()
 
     def resizeGL(self, width: int, height: int) -> None:
-        super().resizeGL(width, height)
+        super().resizeGL(width, height)  # type: ignore[no-untyped-call]
         self.resized.emit()

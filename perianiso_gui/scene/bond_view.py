@@ -46,7 +46,7 @@ class BondView:
         light.SetLightTypeToHeadlight()
         renderer.AddLight(light)
         renderer.camera_set = True  # or pyvista would aim the camera anew at the first frame
-        renderer.AddObserver("StartEvent", self._lay_out)  # type: ignore[call-overload]
+        renderer.AddObserver("StartEvent", self._lay_out)
         self.set_theme(theme)
         self.select(None)
         self.face_cut()

@@ -38,7 +38,7 @@ class Quads:
     """A fixed number of flat-colored quadrilaterals."""
 
     def __init__(self, renderer: vtkRenderer, count: int) -> None:
-        faces = np.arange(4 * count).reshape(count, 4)
+        faces = np.arange(4 * count).reshape(count, 4).tolist()
         self._data = pv.PolyData.from_regular_faces(np.zeros((4 * count, 3)), faces)
         mapper = vtkPolyDataMapper2D()
         mapper.SetInputData(self._data)

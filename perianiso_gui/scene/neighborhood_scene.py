@@ -29,7 +29,7 @@ class NeighborhoodScene:
 
     @property
     def camera(self) -> vtkCamera:
-        return self._all[0].renderer.GetActiveCamera()
+        return self._all[0].renderer.camera
 
     def show(self, calibration: Calibration, settings: ViewSettings, units: UnitSystem) -> None:
         cuts = THREE_CUTS if settings.cut == "three" else (settings.cut,)

@@ -38,7 +38,7 @@ class PlaneHandle:
         self._widget = vtkImplicitPlaneWidget2()
         self._widget.SetRepresentation(shape)
         for event in ("StartInteractionEvent", "InteractionEvent", "EndInteractionEvent"):
-            self._widget.AddObserver(event, self._report)
+            self._widget.AddObserver(event, self._report)  # type: ignore[arg-type]
 
     def show(self, normal: Triple, offset: float) -> None:
         if not self._dragging:

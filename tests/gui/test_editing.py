@@ -92,7 +92,7 @@ def test_a_bad_entry_is_kept_and_explained(qtbot, window, text, cause):
         ("lattice", "horizon", "1000", "2,000,000"),
         ("lattice", "spacing", "0", "above zero"),
         ("lattice", "spacing", "", "empty"),
-        ("solver", "upper", "-1", "crossed"),
+        ("solver", "upper_bound", "-1", "crossed"),
     ],
 )
 def test_a_bad_setting_is_kept_and_blocks_export(

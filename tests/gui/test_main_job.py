@@ -57,7 +57,7 @@ def test_from_a_preset_to_a_csv(qtbot, window, tmp_path):
         share = expected["micromodulus_at_offset"][offset] / expected["c_max"]
         color = np.array(colormaps["viridis"](share, bytes=True)[:3])
         # Just off the highlight, where shading changes a color least.
-        seen = color_at(window, np.array(offset.split(","), float) + (0.22, 0, 0))
+        seen = color_at(window, np.add(np.array(offset.split(","), float), (0.22, 0, 0)))
         assert np.abs(seen - color).max() < 25, offset
     red, green, blue = color_at(window, (0.2, 0, 0))
     assert red > 200 > 120 > max(green, blue)  # the central particle
