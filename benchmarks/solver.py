@@ -72,7 +72,9 @@ def with_clarabel(matrix: Floats, moments: Floats) -> Job:
     settings.verbose = False
 
     def job() -> Floats:
-        solver = clarabel.DefaultSolver(identity, np.zeros(count), constraints, limits, cones, settings)
+        solver = clarabel.DefaultSolver(
+            identity, np.zeros(count), constraints, limits, cones, settings
+        )
         return np.array(solver.solve().x)
 
     return job
@@ -124,7 +126,11 @@ def against_peers(material: Material, horizon: float, target: float) -> bool:
     scale = newton(system.matrix, system.moments)().max()
     size = np.linalg.norm(system.matrix, 2)
     problem = system.matrix / size, system.moments / (size * scale)
-    jobs = {"Newton": newton(*problem), "piqp": with_piqp(*problem), "clarabel": with_clarabel(*problem)}
+    jobs = {
+        "Newton": newton(*problem),
+        "piqp": with_piqp(*problem),
+        "clarabel": with_clarabel(*problem),
+    }
     ours, times = jobs["Newton"](), best_times(jobs, rounds=3 if horizon > 20 else 7)
     figures = [f"Newton {1e3 * times['Newton']:.2f} ms"] + [
         f"{peer} {1e3 * times[peer]:.1f} ms "
@@ -141,7 +147,9 @@ def growth(material: Material) -> bool:
     setups = [replace(base, lattice=Lattice(horizon=horizon)) for horizon in GROWTH_HORIZONS]
     jobs = {f"{len(whole(setup)):,}": partial(whole, setup) for setup in setups}
     times = best_times(jobs)
-    print("Whole calibration: " + ", ".join(f"{n} bonds {1e3 * t:.1f} ms" for n, t in times.items()))
+    print(
+        "Whole calibration: " + ", ".join(f"{n} bonds {1e3 * t:.1f} ms" for n, t in times.items())
+    )
     met = [
         report(f"{few} to {many} bonds", times[many] / times[few], at_most=12)
         for few, many in pairwise(times)

@@ -1,6 +1,7 @@
 """The linear map from micromoduli to stiffness, folded and without units."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations_with_replacement
@@ -17,6 +18,7 @@ from perianiso_gui.types import Floats
 
 #: Bounds within this factor of a typical c can be squared without overflow.
 _FAR = 1e60
+_BLOCK = 1024
 
 
 @cache
@@ -63,19 +65,19 @@ class MomentSystem:
     def assemble(cls, neighborhood: Neighborhood, target: Floats) -> "MomentSystem":
         size, folded, dx = len(target), neighborhood.folded, neighborhood.spacing
         lengths = neighborhood.lengths[folded]
-        n = np.ascontiguousarray(neighborhood.vectors[folded].T) / lengths
         # A folded column stands for two bonds, which cancels the ½ of the sum.
         share = 0.5 * len(neighborhood) / len(lengths)
         load = share * neighborhood.omega[folded] * neighborhood.volumes[folded] * lengths / dx**4
         typical = float(load.max())
-        zeta = [n[i] * n[j] for i, j in voigt.INDEX_PAIRS[size]]
-        loaded = [row * (load / typical) for row in zeta]
-        matrix = np.empty((len(_monomials(size)), len(lengths)))
-        for row, (first, second, weight, _) in zip(matrix, _monomials(size), strict=True):
-            np.multiply(loaded[first], zeta[second], out=row)
-            row *= weight
+        first, second, weights, _ = map(np.array, zip(*_monomials(size), strict=True))
+        matrix = np.empty((len(weights), len(lengths)))
+        for block, zeta in _zetas(neighborhood.vectors[folded], lengths, size):
+            loaded = zeta * (load[block] / typical)
+            np.multiply(loaded[first], zeta[second] * weights[:, None], out=matrix[:, block])
         norm = voigt.tensor_norm(target)
-        moments = np.tensordot(_basis(size), target * voigt.kelvin_weights(size) ** 2) / norm
+        moments = (_basis(size) * (target * voigt.kelvin_weights(size) ** 2)).sum(
+            axis=(1, 2)
+        ) / norm
         return cls(matrix, moments, norm / (typical * dx**4))
 
     def mean_micromodulus(self) -> float:
@@ -107,9 +109,18 @@ class MomentSystem:
 
 def stiffness_of(neighborhood: Neighborhood, micromoduli: Floats) -> Floats:
     """½ Σ ω c ζ⊗ζ ΔV/|ξ|³ in GPa, summed over every bond and so apart from any solver."""
-    n = np.ascontiguousarray(neighborhood.vectors.T) / neighborhood.lengths
-    pairs = voigt.INDEX_PAIRS[6 if neighborhood.dimension == 3 else 3]
-    zeta = np.array([n[i] * n[j] for i, j in pairs])
+    size = 6 if neighborhood.dimension == 3 else 3
     load = 0.5 * neighborhood.omega * micromoduli * neighborhood.volumes * neighborhood.lengths
-    matrix: Floats = (zeta * load) @ zeta.T
+    matrix = np.zeros((size, size))
+    for block, zeta in _zetas(neighborhood.vectors, neighborhood.lengths, size):
+        matrix += (zeta * load[block]) @ zeta.T
     return (matrix + matrix.T) / 2
+
+
+def _zetas(vectors: Floats, lengths: Floats, size: int) -> Iterator[tuple[slice, Floats]]:
+    """ζ/|ξ|² with a column for each bond, in blocks that fit the processor's cache."""
+    i, j = np.array(voigt.INDEX_PAIRS[size]).T
+    for start in range(0, len(lengths), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        n = np.divide(vectors[block].T, lengths[block], order="C")
+        yield block, n[i] * n[j]

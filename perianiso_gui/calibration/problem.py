@@ -1,5 +1,6 @@
 """What every solver is given: a few linear equations and two bounds."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -14,6 +15,20 @@ _RANK_TOLERANCE = 1e-11
 _GRAM_CONDITION = 1e4
 #: Nearer to a bound than this share of c_max, a bond is on it.
 _ON_BOUND = 1e-11
+
+
+def clip(values: Floats, lower: float | Floats, upper: float | Floats) -> Floats:
+    """np.clip, without the overhead that would outweigh the work on a thousand bonds."""
+    clipped: Floats = np.maximum(values, lower)
+    if isinstance(upper, np.ndarray) or upper < np.inf:
+        np.minimum(clipped, upper, out=clipped)
+    return clipped
+
+
+def singular_axes(matrix: Floats) -> tuple[Floats, Floats]:
+    """The left singular vectors of a matrix with few rows, and a singular value for each."""
+    axes, values, _ = np.linalg.svd(np.asarray(np.linalg.qr(matrix.T, "r"), dtype=float).T)
+    return axes, np.concatenate([values, np.zeros(len(matrix) - len(values))])
 
 
 class Orthonormal(NamedTuple):
@@ -45,9 +60,9 @@ class Problem:
         if squares[0] * _GRAM_CONDITION > squares[-1]:
             whitening = (axes / np.sqrt(squares)).T
         else:
-            _, values, vt = np.linalg.svd(np.linalg.qr(self.matrix.T, "r"), full_matrices=False)
+            axes, values = singular_axes(self.matrix)
             kept = values > _RANK_TOLERANCE * values[0]
-            whitening = vt[kept] / values[kept, None]
+            whitening = axes.T[kept] / values[kept, None]
         rows = whitening @ self.matrix
         # Whitening magnifies rounding, which must not push a reachable target out of reach.
         return Orthonormal(
@@ -82,12 +97,12 @@ class Problem:
 
     def clipped(self, c: Floats) -> Floats:
         """Enforce the bounds exactly, so that a bond without stiffness has c = 0 and not 1e-17."""
-        c = c.clip(self.lower, self.upper)
-        size = max(c.max(), -c.min())
-        for bound in filter(np.isfinite, (self.lower, self.upper)):
-            gap = np.abs(c - bound)
-            near = np.flatnonzero((gap > 0) & (gap <= _ON_BOUND * size))
-            # Under a steep influence function even a tiny c can carry load.
-            load = gap[near] * np.linalg.norm(self.matrix[:, near], axis=0)
-            c[near[load <= 1e-12]] = bound
+        c = clip(c, self.lower, self.upper)
+        slack = _ON_BOUND * np.abs(c).max()
+        for bound in filter(math.isfinite, (self.lower, self.upper)):
+            near = ((c != bound) & (np.abs(c - bound) <= slack)).nonzero()[0]
+            if len(near):
+                # Under a steep influence function even a tiny c can carry load.
+                load = np.abs(c[near] - bound) * np.linalg.norm(self.matrix[:, near], axis=0)
+                c[near[load <= 1e-12]] = bound
         return c

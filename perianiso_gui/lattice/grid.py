@@ -1,5 +1,7 @@
 """Which points of an integer grid lie inside a shape."""
 
+import math
+
 import numpy as np
 
 from perianiso_gui.errors import InputError
@@ -11,36 +13,34 @@ SURFACE_TOLERANCE = 1e-12
 
 
 def half_offsets(reach: Floats, rounded: bool, field: str) -> Ints:
-    """One offset of each opposite pair within `reach` cells along each axis, sorted.
-
-    The points are counted row by row first, so that too many are refused before they exist.
-    """
-    reach = reach * (1 + SURFACE_TOLERANCE)
-    box = np.prod(2 * np.floor(np.minimum(reach, MAX_BONDS)) + 1)
+    """One offset of each opposite pair within `reach` cells along each axis, sorted."""
+    reach = np.minimum(reach * (1 + SURFACE_TOLERANCE), 6 * MAX_BONDS)
+    last = [int(cells) for cells in reach]
+    # An ellipsoid holds the points at which these sum to 1 at most; a box holds all.
+    scales = [1 / max(cells, 1) if rounded else 0.0 for cells in reach]
+    box = math.prod(2 * cells + 1 for cells in last)
     # Of its bounding box an ellipsoid holds at least the inscribed octahedron's sixth.
     if box > 6 * (MAX_BONDS + 1):
         raise _too_many("more than that", field)
-    last = np.floor(reach).astype(np.intp)
-    along = int(last.argmax())
-    u, v = (axis for axis in range(3) if axis != along)
-    a, b = (index.ravel() for index in np.mgrid[-last[u] : last[u] + 1, -last[v] : last[v] + 1])
-    extent = np.full(len(a), last[along])
-    if rounded:
-        room = 1 - (a / max(reach[u], 1)) ** 2 - (b / max(reach[v], 1)) ** 2
-        a, b = a[room >= 0], b[room >= 0]
-        extent = np.floor(reach[along] * np.sqrt(room[room >= 0])).astype(np.intp)
-    counts = 2 * extent + 1
-    bonds = int(counts.sum()) - 1
-    if bonds > MAX_BONDS:
+    if box > MAX_BONDS and (bonds := _count(last, scales) if rounded else box - 1) > MAX_BONDS:
         raise _too_many(f"{bonds:,}", field)
 
-    offsets = np.empty((bonds + 1, 3), dtype=np.intp)
-    offsets[:, u], offsets[:, v] = np.repeat(a, counts), np.repeat(b, counts)
-    offsets[:, along] = np.arange(bonds + 1) - np.repeat(np.cumsum(counts) - extent - 1, counts)
-    width = 2 * last + 1
-    rank = offsets @ np.array([width[1] * width[2], width[2], 1])
-    positive = np.flatnonzero(rank > 0)
-    return offsets[positive[np.argsort(rank[positive], kind="stable")]]
+    x, y, z = map(_squares, last, scales)
+    inside = z <= (1 - x[last[0] :, None] - y)[:, :, None]
+    inside.flat[: len(y) * len(z) // 2 + 1] = False  # the centre, and all that sorts before it
+    i, j, k = inside.nonzero()
+    return np.column_stack([i, j - last[1], k - last[2]])
+
+
+def _squares(last: int, scale: float) -> Floats:
+    return (np.arange(-last, last + 1) * scale) ** 2
+
+
+def _count(last: list[int], scales: list[float]) -> int:
+    """The bonds of an ellipsoid, row by row, so that too many are refused before they exist."""
+    first, second, (_, longest) = sorted(zip(last, scales, strict=True))
+    room = 1 - _squares(*first)[:, None] - _squares(*second)
+    return int((2 * np.floor(np.sqrt(room[room >= 0]) / longest) + 1).sum()) - 1
 
 
 def _too_many(count: str, field: str) -> InputError:
