@@ -20,6 +20,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(error, file=sys.stderr)
         return preflight.EXIT_STATUS
 
+    if args.self_test is not None:
+        from perianiso_gui.gui import self_test
+
+        return self_test.run(args.self_test)
+
     from perianiso_gui.gui import application
 
     return application.run(args.file)
@@ -28,8 +33,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="perianiso-gui",
+        allow_abbrev=False,
         description=f"Open the {NAME} window. The command `perianiso` works without one.",
     )
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a file to open")
     parser.add_argument("--version", action="version", version=f"{NAME} {VERSION}")
+    parser.add_argument("--self-test", type=Path, help=argparse.SUPPRESS)
     return parser

@@ -12,10 +12,11 @@ from pathlib import Path
 import pytest
 
 from environment import Environment
-from perianiso_gui.about import VERSION
 from shell import ROOT
+from tests.reference import MATERIALS, error_percent, stiffness_from_csv
 
 SOURCES = ["perianiso_gui", "resources", "docs", "pyproject.toml", "README.md", "LICENSE"]
+KIO3 = MATERIALS["kio3"]
 
 
 def run(*command, cwd):
@@ -81,5 +82,9 @@ def test_installed_commands_work(tmp_path, way):
     assert (docs / "install.md").is_file()
 
     result = json.loads(run(target.scripts / "perianiso", "calibrate", "kio3", "--json", cwd=work))
-    assert result["status"] == "matched"
-    assert VERSION in run(target.scripts / "perianiso-gui", "--version", cwd=work)
+    printed = pytest.approx(KIO3["printed_in_paper"]["error_percent"], abs=5e-5)
+    assert result["error_percent"] == printed
+
+    run(target.scripts / "perianiso-gui", "--self-test", "proof", cwd=work)
+    exported = stiffness_from_csv(work / "proof" / "bonds.csv")
+    assert error_percent(exported, KIO3["stiffness_gpa"]) == printed
