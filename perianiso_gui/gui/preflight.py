@@ -36,13 +36,15 @@ def start_qt() -> None:
     with _instead_of_abort(_no_opengl) as log:
         if not _has_opengl():
             raise UnfitSystemError(_no_opengl(log))
+    if QApplication.platformName().startswith("wayland"):
+        # For an exported picture VTK would take GLX, which ends the process beside Qt's EGL.
+        os.environ["VTK_DEFAULT_OPENGL_WINDOW"] = "vtkEGLRenderWindow"
 
 
 def qt_platforms(environ: Mapping[str, str]) -> str:
     """List the display systems for Qt to try on Linux, unless the user has chosen.
 
-    X11 comes first even in a Wayland session: VTK's own windows use it, and OpenGL
-    contexts of the two kinds do not mix in one process.
+    X11 comes first even in a Wayland session, since VTK is far better tried there.
     """
     if chosen := environ.get("QT_QPA_PLATFORM"):
         return chosen

@@ -132,6 +132,16 @@ def test_x11_comes_before_wayland_unless_the_user_chose():
     assert qt_platforms(session | {"QT_QPA_PLATFORM": "wayland"}) == "wayland"
 
 
+def test_vtk_follows_qt_to_egl_on_wayland(display):
+    code = (
+        "from PySide6.QtWidgets import QApplication; QApplication.platformName = lambda: 'wayland';"
+        "from perianiso_gui.gui.preflight import start_qt; start_qt();"
+        "from vtkmodules import vtkRenderingCore, vtkRenderingOpenGL2;"
+        "print(vtkRenderingCore.vtkRenderWindow().GetClassName())"
+    )
+    assert python("-c", code, DISPLAY=display).stdout == "vtkEGLRenderWindow\n"
+
+
 def test_declared_libraries_cover_what_qt_and_vtk_link():
     qt = Path(PySide6.__file__).parent / "Qt"
     modules = ["Core", "DBus", "Gui", "OpenGL", "OpenGLWidgets", "Widgets", "XcbQpa"]
