@@ -32,14 +32,14 @@ class SimulationInputs:
 
 def unit_vector(direction: Triple, dimension: int, field: str) -> Floats:
     """A direction scaled to length 1. That of a plane lattice must lie in its plane."""
-    vector = np.array(_direction(direction, field))
+    vector: Floats = np.array(_direction(direction, field))
     vector /= np.abs(vector).max()
     if dimension == 2 and vector[2] != 0:
         raise InputError(
             f"The {_words(field)} leaves the plane of e1 and e2. Set its third component to zero.",
             field,
         )
-    return vector / np.linalg.norm(vector)
+    return vector / float(np.linalg.norm(vector))
 
 
 def _positive(value: object, field: str) -> float:

@@ -1,0 +1,119 @@
+"""The critical stretch that gives a fracture energy, and the energy of other crack planes."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from perianiso_gui.analysis.simulation_inputs import unit_vector
+from perianiso_gui.analysis.springs import PASCALS_IN_GPA, Springs
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.errors import InputError
+from perianiso_gui.progress import Progress, silent
+from perianiso_gui.types import Floats, Triple
+
+#: The planes in which the crack's normal is turned: from the first axis towards the second.
+CUTS = ((0, 1), (1, 2), (2, 0))
+_DEGREES_APART = 2
+_SPHERE_POINTS = 500
+_PRODUCTS_AT_ONCE = 500_000
+
+
+class CrackPlane(NamedTuple):
+    normal: Floats
+    #: In J/m².
+    energy: float
+
+
+@dataclass(frozen=True, eq=False)
+class Fracture:
+    """What follows when every bond breaks at one stretch."""
+
+    critical_stretch: float
+    given: CrackPlane
+    weakest: CrackPlane
+    toughest: CrackPlane
+    #: In radians, once around.
+    angles: Floats
+    #: In J/m² at those angles: a row for each of `CUTS`, or for the first alone in a plane.
+    energies: Floats
+
+
+def critical_stretch(calibration: Calibration, fracture_energy: float, normal: Triple) -> float:
+    """s0 from G = ¼ s0² Σ ω c |ξ| |ξ·m| ΔV, with G in J/m²."""
+    springs = Springs.of(calibration)
+    m = unit_vector(normal, springs.dimension, "crack_normal")
+    work = float(_energies(springs, m[None], silent)[0])
+    if work <= 1e-12 * PASCALS_IN_GPA * float(np.abs(springs.weights) @ springs.lengths**3):
+        raise InputError(
+            "No stiff bonds cross that crack plane, so no stretch gives it a fracture energy. "
+            "Choose another normal, or set a lower bound above zero.",
+            "crack_normal",
+        )
+    return math.sqrt(fracture_energy / work)
+
+
+def fracture(
+    calibration: Calibration, fracture_energy: float, normal: Triple, progress: Progress = silent
+) -> Fracture:
+    stretch = critical_stretch(calibration, fracture_energy, normal)
+    springs = Springs.of(calibration)
+    given = unit_vector(normal, springs.dimension, "crack_normal")
+    half_turn = np.radians(np.arange(0, 180, _DEGREES_APART))
+    axes, cuts = np.eye(3), CUTS if springs.dimension == 3 else CUTS[:1]
+    circles = [
+        np.outer(np.cos(half_turn), axes[a]) + np.outer(np.sin(half_turn), axes[b]) for a, b in cuts
+    ]
+    normals = np.vstack([*circles, given, *([_hemisphere()] if springs.dimension == 3 else [])])
+    energies = _energies(springs, normals, progress)
+    weakest, toughest = (_extreme(springs, normals, energies, sign, progress) for sign in (1, -1))
+    curves = stretch**2 * energies[: len(cuts) * len(half_turn)].reshape(len(cuts), -1)
+    return Fracture(
+        stretch,
+        CrackPlane(given, fracture_energy),
+        CrackPlane(weakest.normal, stretch**2 * weakest.energy),
+        CrackPlane(toughest.normal, stretch**2 * toughest.energy),
+        np.concatenate([half_turn, half_turn + np.pi, [2 * np.pi]]),
+        np.hstack([curves, curves, curves[:, :1]]),
+    )
+
+
+def _energies(springs: Springs, normals: Floats, progress: Progress) -> Floats:
+    """G in J/m² for each normal, at a critical stretch of 1."""
+    total, count = np.zeros(len(normals)), len(springs.weights)
+    at_once = _PRODUCTS_AT_ONCE // len(normals)
+    for start in range(0, count, at_once):
+        progress(start / count, "Summing the fracture energies")
+        rows = slice(start, start + at_once)
+        load = springs.weights[rows] * springs.lengths[rows] ** 2
+        total += load @ np.abs(springs.vectors[rows] @ normals.T)
+    return PASCALS_IN_GPA / 4 * total
+
+
+def _hemisphere() -> Floats:
+    """Evenly spread directions, on a Fibonacci spiral."""
+    number = np.arange(_SPHERE_POINTS)
+    z, turn = (number + 0.5) / _SPHERE_POINTS, number * np.pi * (3 - math.sqrt(5))
+    return np.column_stack(
+        [np.sqrt(1 - z * z) * np.cos(turn), np.sqrt(1 - z * z) * np.sin(turn), z]
+    )
+
+
+def _extreme(
+    springs: Springs, normals: Floats, energies: Floats, sign: int, progress: Progress
+) -> CrackPlane:
+    """Zoom in on the least energy (sign 1) or the greatest (−1)."""
+    at = int((sign * energies).argmin())
+    best, radius = CrackPlane(normals[at], float(energies[at])), 0.06
+    moves = np.indices((3, 3, 3)).reshape(3, -1).T - 1.0
+    moves = moves if springs.dimension == 3 else moves[moves[:, 2] == 0]
+    while radius > 2e-4:
+        near = best.normal + radius * moves
+        near /= np.linalg.norm(near, axis=1, keepdims=True)
+        found = _energies(springs, near, lambda share, step: progress(None, step))
+        at = int((sign * found).argmin())
+        if sign * (best.energy - found[at]) > 1e-7 * abs(best.energy):
+            best = CrackPlane(near[at], float(found[at]))
+        radius *= 0.6
+    return CrackPlane(best.normal * np.sign(best.normal[np.abs(best.normal).argmax()]), best.energy)

@@ -1,0 +1,55 @@
+"""`perianiso crack`: run the notched plate of a LAMMPS deck, and draw it."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from perianiso_gui.cli.console import note, shell_progress
+from perianiso_gui.cli.verify import add_ranks_option
+from perianiso_gui.errors import InputError
+from perianiso_gui.formats.lammps.scripts import PLATE, PLATE_DUMP
+from perianiso_gui.scene.theme import LIGHT, new_figure, save_figure
+
+
+def add_parser(subparsers: Any) -> None:
+    purpose = "draw the crack in the notched plate of a LAMMPS deck"
+    parser = subparsers.add_parser("crack", help=purpose, description="D" + purpose[1:])
+    add = parser.add_argument
+    add("folder", metavar="DIR", type=Path, help="written by perianiso calibrate --lammps")
+    add("--image", metavar="FILE.png", required=True, help="the picture to write")
+    add("--run", dest="simulate", action="store_true", help=f"first run {PLATE} in LAMMPS")
+    add_ranks_option(parser)
+    add("--step", type=int, metavar="N", help="draw the last frame up to this step")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from perianiso_gui.formats.lammps.dump import read_plate_frame
+    from perianiso_gui.formats.lammps.runner import run_lammps
+    from perianiso_gui.scene.crack_plot import draw_crack
+
+    script, dump = args.folder / PLATE, args.folder / PLATE_DUMP
+    if args.step is not None and args.step < 0:
+        raise InputError("--step cannot be negative. The run starts at step 0.")
+    if not args.image.lower().endswith(".png"):
+        raise InputError(f"The picture is a PNG. End the name {args.image} in .png.")
+    if not script.is_file() and (args.simulate or not dump.is_file()):
+        raise InputError(
+            f"There is no {script}. Write it with perianiso calibrate --density RHO --lammps DIR."
+        )
+    if not args.simulate:
+        if not dump.is_file():
+            raise InputError(f"There is no {dump}. Add --run, or run lmp -in {PLATE} there.")
+        if script.is_file() and script.stat().st_mtime > dump.stat().st_mtime:
+            note(f"{dump} is older than {script}, so it may show another plate. Add --run.")
+    with shell_progress() as progress:
+        if args.simulate:
+            run_lammps(script, args.ranks, progress)
+        frame = read_plate_frame(dump, args.step, progress)
+    draw_crack(figure := new_figure(LIGHT, (9, 4.2)), frame, LIGHT)
+    save_figure(figure, args.image, dpi=150)
+    damaged = int((frame.damage > 0).sum())
+    print(
+        f"At step {frame.step:,}, {damaged:,} of {len(frame.damage):,} particles have lost bonds."
+    )
+    return 0

@@ -1,0 +1,1 @@
+"""Decks for LAMMPS, and running them."""

@@ -1,0 +1,129 @@
+"""Finding and running the lmp program."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from perianiso_gui.errors import InputError
+from perianiso_gui.progress import Progress, silent
+
+MAX_RANKS = 1024
+HOW_TO_INSTALL = (
+    'Install it with: pip install "lammps[mpi]" (or pip install ".[lammps]" in a clone of this '
+    "project), or put your own lmp on the PATH."
+)
+
+
+def find_lmp() -> Path:
+    """Beside this Python first, since its environment need not be on the PATH."""
+    if found := _program("lmp", Path(sys.executable).parent):
+        return found
+    raise InputError(f"LAMMPS was not found. {HOW_TO_INSTALL}")
+
+
+def check_ranks(ranks: int) -> None:
+    if not 1 <= ranks <= MAX_RANKS:
+        raise InputError(f"The number of MPI ranks must be from 1 to {MAX_RANKS}.", "ranks")
+
+
+def run_lammps(
+    script: Path,
+    ranks: int = 1,
+    progress: Progress = silent,
+    variables: dict[str, float] | None = None,
+) -> str:
+    """Run a script in its own folder and return what it printed. Cancelling stops LAMMPS."""
+    command = [*_launcher(ranks), "-nonbuf", "-nocite", "-in", script.name]
+    for name, value in (variables or {}).items():
+        command += ["-var", name, repr(value)]
+    with tempfile.TemporaryDirectory(prefix="perianiso-") as scratch:
+        screen = Path(scratch) / "screen.txt"
+        status = _run(command, script.parent, screen, progress)
+        output = screen.read_text(encoding="utf-8", errors="replace")
+    if status != 0:
+        errors = re.findall(r"^ERROR.*", output, re.MULTILINE) or output.strip().splitlines()[-3:]
+        raise InputError(
+            f"LAMMPS stopped with status {status}: {' '.join(errors[:3])[:600] or 'no message'}. "
+            f"It needs enough memory and the MOLECULE and BPM packages. {HOW_TO_INSTALL}"
+        )
+    if ranks > 1 and "1 by 1 by 1 MPI processor grid" in output:
+        raise InputError(
+            f"mpirun started {ranks} separate copies of LAMMPS, so the two do not belong together. "
+            f"{HOW_TO_INSTALL}",
+            "ranks",
+        )
+    return output
+
+
+def _launcher(ranks: int) -> list[str]:
+    check_ranks(ranks)
+    lmp = find_lmp()
+    if ranks == 1:
+        return [str(lmp)]
+    mpirun = _program("mpirun", lmp.parent) or _program("mpiexec", lmp.parent)
+    if mpirun is None:
+        raise InputError(f"mpirun was not found, so use one rank. {HOW_TO_INSTALL}", "ranks")
+    return [str(mpirun), "-n", str(ranks), str(lmp)]
+
+
+def _program(name: str, beside: Path) -> Path | None:
+    found = shutil.which(name, path=beside) or shutil.which(name)
+    return Path(found).absolute() if found else None
+
+
+def _run(command: list[str], folder: Path, screen: Path, progress: Progress) -> int:
+    with screen.open("wb") as sink, screen.open("rb") as source:
+        try:
+            process = subprocess.Popen(
+                command,
+                cwd=folder,
+                env=_environment(),
+                stdin=subprocess.DEVNULL,
+                stdout=sink,
+                stderr=subprocess.STDOUT,
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError as error:
+            raise InputError(
+                f"{command[0]} could not be started: {error.strerror}. {HOW_TO_INSTALL}"
+            ) from error
+        share = None
+        try:
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    return process.wait(timeout=0.05)
+                if done := re.findall(rb"Done: (\d+) %", source.read()):
+                    share = int(done[-1]) / 100
+                progress(share, "Running LAMMPS")
+        finally:
+            if process.poll() is None:
+                _stop(process)
+
+
+def _environment() -> dict[str, str]:
+    environment = {"OMP_NUM_THREADS": "1", **os.environ}
+    if getattr(sys, "frozen", False):
+        # The stand-alone build points this at its own libraries, which LAMMPS must not load.
+        environment["LD_LIBRARY_PATH"] = environment.get("LD_LIBRARY_PATH_ORIG", "")
+    return environment
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    """End the process and those that it started: lmp from pip is a script around the program."""
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
+    else:
+        # mpirun passes the first signal on to its ranks.
+        for sent in (signal.SIGTERM, signal.SIGKILL):
+            with suppress(ProcessLookupError, subprocess.TimeoutExpired):
+                os.killpg(process.pid, sent)
+                process.wait(timeout=2)
+                break
+    process.wait()
