@@ -13,10 +13,13 @@ from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.elasticity.units import unit_system
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.bond_csv import write_bond_csv
+from perianiso_gui.formats.material_file import read_material
+from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.lattice import Lattice
 
 __version__ = VERSION
 __all__ = [
+    "BondList",
     "Bounds",
     "Calibration",
     "InputError",
@@ -26,6 +29,7 @@ __all__ = [
     "Stiffness",
     "calibrate",
     "preset",
+    "read_material",
     "unit_system",
     "write_bond_csv",
 ]

@@ -5,13 +5,19 @@ import textwrap
 from dataclasses import replace
 from typing import Any
 
+from perianiso_gui.analysis.assessment import Assessment, assess
 from perianiso_gui.calibration.calibrate import calibrate
 from perianiso_gui.calibration.result import Calibration
-from perianiso_gui.calibration.verdict import verdict
-from perianiso_gui.cli.console import format_matrix, print_json, shell_progress
+from perianiso_gui.cli.console import format_matrix, note, print_json, shell_progress
 from perianiso_gui.cli.setup_options import add_setup_options, project_from
+from perianiso_gui.cli.simulation_options import (
+    add_simulation_options,
+    check_simulation_options,
+    simulation_report,
+)
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.formats.bond_csv import write_bond_csv
+from perianiso_gui.formats.project import Project
 from perianiso_gui.formats.report import figures, matrices
 from perianiso_gui.formats.summary import summary
 from perianiso_gui.formats.view_settings import CUTS
@@ -34,31 +40,55 @@ def add_parser(subparsers: Any) -> None:
         metavar=("WIDTH", "HEIGHT"),
         help="in pixels (default: 1600 1200)",
     )
+    add_simulation_options(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     project = project_from(args)
+    units = project.units
+    check_simulation_options(project.setup, project.simulation, args)
     with shell_progress() as progress:
         calibration = calibrate(project.setup, progress)
+        assessment = assess(calibration, units, progress)
         if args.image:
-            from perianiso_gui.scene.picture import write_picture  # loads VTK
-
-            view = replace(project.view, cut=args.cut or project.view.cut)
-            write_picture(calibration, args.image, project.units, view, tuple(args.image_size))
+            _draw(calibration, project, args)
         if args.csv:
-            write_bond_csv(calibration, args.csv, project.units, progress)
+            write_bond_csv(calibration, args.csv, units, progress)
+    stability, judgement = assessment.stability, assessment.verdict
+    keys, lines = simulation_report(calibration, stability, project.simulation, units, args)
     if args.json:
-        print_json(summary(calibration, project.units))
+        print_json(summary(calibration, units) | {"stable": stability.stable} | keys)
     else:
-        print(_report(calibration, project.units))
+        print(_report(calibration, assessment, units, lines))
+    if judgement.level == "warning":
+        # Last and on standard error, so that neither the matrices nor a pipe can bury it.
+        note(f"\nWARNING: {_in_words(assessment) if args.json else judgement.headline + '.'}")
+        for remedy in assessment.remedies:
+            note(f"Remedy: {remedy.label}.")
     return 0
 
 
-def _report(calibration: Calibration, units: UnitSystem) -> str:
-    judgement = verdict(calibration)
-    lines = [f"{judgement.headline}.", textwrap.fill(judgement.explanation, 80), ""]
+def _draw(calibration: Calibration, project: Project, args: argparse.Namespace) -> None:
+    from perianiso_gui.scene.picture import write_picture  # loads VTK
+
+    view = replace(project.view, cut=args.cut or project.view.cut)
+    pose = None if args.cut else project.camera
+    write_picture(calibration, args.image, project.units, view, tuple(args.image_size), pose=pose)
+
+
+def _in_words(assessment: Assessment) -> str:
+    paragraphs = assessment.verdict.explanation.split("\n\n")
+    wrapped = (textwrap.fill(paragraph, 80) for paragraph in paragraphs)
+    return "\n".join([f"{assessment.verdict.headline}.", *wrapped])
+
+
+def _report(
+    calibration: Calibration, assessment: Assessment, units: UnitSystem, simulation: list[str]
+) -> str:
+    lines = [_in_words(assessment), ""]
     lines += [f"{figure.name:<22}{figure.value}" for figure in figures(calibration, units)]
+    lines += simulation
     tables = matrices(calibration, units)
     for title, matrix in tables.items():
         heading = f"\n{title} [{units.label(Quantity.STRESS)}]"

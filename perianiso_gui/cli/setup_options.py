@@ -2,17 +2,35 @@
 
 import argparse
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from perianiso_gui.calibration.setup import SOLVERS, Setup
-from perianiso_gui.cli.material_options import add_material_options, material_from
+from perianiso_gui.cli.material_options import (
+    add_material_options,
+    material_from,
+    oriented,
+    reading_flags,
+)
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UNIT_SYSTEMS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
+from perianiso_gui.formats.neighborhood_csv import read_neighborhood_csv
 from perianiso_gui.formats.project import Project
+from perianiso_gui.formats.project_file import is_project, read_project
 from perianiso_gui.lattice.influence import INFLUENCES
-from perianiso_gui.lattice.lattice import Lattice
+from perianiso_gui.lattice.lattice import PARTIAL_VOLUMES, PLANES, Lattice
 from perianiso_gui.lattice.shapes import SHAPES
+
+_GRID_FLAGS = (
+    "shape",
+    "horizon",
+    "semi_axes",
+    "spacing",
+    "spacings",
+    "partial_volume",
+    "thickness",
+)
 
 
 def add_setup_options(parser: argparse.ArgumentParser) -> None:
@@ -31,8 +49,18 @@ def add_lattice_options(parser: argparse.ArgumentParser) -> None:
         metavar=("A", "B", "C"),
         help="of a cuboid or ellipsoid, in spacings (default: 4 5 6)",
     )
-    add("--spacing", type=float, metavar="DX", help="of the grid (default: 1 m)")
-    add("--influence", metavar="FUNCTION", help=f"{', '.join(INFLUENCES)} (default: inverse)")
+    add(
+        "--spacing",
+        type=float,
+        metavar="DX",
+        help="of the grid, in the unit system's unit of length (default: 1 m)",
+    )
+    add("--spacings", type=float, nargs=3, metavar=("DX", "DY", "DZ"), help="one for each axis")
+    add(
+        "--influence",
+        metavar="FUNCTION",
+        help=f"{', '.join(INFLUENCES)}, or an expression in r and delta (default: inverse)",
+    )
     add(
         "--rotate",
         type=float,
@@ -40,6 +68,15 @@ def add_lattice_options(parser: argparse.ArgumentParser) -> None:
         metavar=("AX", "AY", "AZ"),
         help="turn the lattice by Rx Ry Rz, in degrees; the material stays",
     )
+    add(
+        "--partial-volume",
+        choices=PARTIAL_VOLUMES,
+        help="scale volumes near the horizon, keeping the bonds inside it or extending it by half "
+        "a spacing (default: none)",
+    )
+    add("--plane", choices=PLANES, help="two dimensions: plane stress or plane strain")
+    add("--thickness", type=float, metavar="H", help="of a plane lattice (default: 1 m)")
+    add("--neighborhood", metavar="FILE", help="a CSV of bond vectors and volumes, for the grid")
     add = parser.add_argument_group("solver").add_argument
     add("--lower", type=float, metavar="C", help="least micromodulus (default: 0; -inf for none)")
     add("--upper", type=float, metavar="C", help="greatest micromodulus (default: none)")
@@ -57,7 +94,15 @@ def units_from(args: argparse.Namespace, default: UnitSystem = DEFAULT_UNITS) ->
 
 
 def project_from(args: argparse.Namespace) -> Project:
-    return Project(setup_for(material_from(args), args), units_from(args))
+    """What MATERIAL names, with the flags on top of it."""
+    if not is_project(args.material):
+        return Project(setup_for(material_from(args), args), units_from(args))
+    if flags := reading_flags(args):
+        raise InputError(f"A project holds its material as it was read. Leave out {flags[0]}.")
+    project = read_project(args.material)
+    units = units_from(args, project.units)
+    setup = replace(project.setup, material=oriented(project.setup.material, args))
+    return replace(project, setup=_with_flags(setup, args, units), units=units)
 
 
 def setup_for(material: Material, args: argparse.Namespace) -> Setup:
@@ -84,15 +129,35 @@ def _lattice(lattice: Lattice, args: argparse.Namespace, units: UnitSystem) -> L
         semi_axes=args.semi_axes,
         influence=args.influence,
         rotation=args.rotate,
+        partial_volume=args.partial_volume,
+        plane=args.plane,
     )
-    if args.spacing is not None:
-        changes["spacing"] = units.to_base(Quantity.LENGTH, args.spacing)
+    length = partial(units.to_base, Quantity.LENGTH)
+    if spacings := args.spacings or ([] if args.spacing is None else [args.spacing]):
+        changes["spacing"] = tuple(map(length, spacings))
+    if args.thickness is not None:
+        changes["thickness"] = length(args.thickness)
+    if args.neighborhood:
+        changes["bond_list"] = read_neighborhood_csv(args.neighborhood, units)
     lattice = replace(lattice, **changes)
+    _refuse_idle_flags(lattice, args)
+    return lattice
+
+
+def _refuse_idle_flags(lattice: Lattice, args: argparse.Namespace) -> None:
+    """A flag that would change nothing is a misunderstanding, which must not pass silently."""
+    for name in _GRID_FLAGS:
+        if lattice.bond_list is not None and getattr(args, name) is not None:
+            flag = "--" + name.replace("_", "-")
+            raise InputError(f"Listed bonds bring their own sizes and volumes. Leave out {flag}.")
+    if args.spacing is not None and args.spacings:
+        raise InputError("Give --spacing or --spacings, not both.")
+    if args.thickness is not None and lattice.plane is None:
+        raise InputError("--thickness needs --plane stress or --plane strain.")
     if SHAPES[lattice.shape].three_axes and args.horizon is not None:
         raise InputError(f"--horizon does not size the shape {lattice.shape}. Use --semi-axes.")
     if not SHAPES[lattice.shape].three_axes and args.semi_axes is not None:
         raise InputError("--semi-axes needs --shape cuboid or --shape ellipsoid.")
-    return lattice
 
 
 def _given(**flags: Any) -> dict[str, Any]:

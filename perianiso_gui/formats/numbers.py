@@ -1,5 +1,7 @@
 """Numbers as people read them."""
 
+from decimal import Decimal
+
 import numpy as np
 
 from perianiso_gui.types import Floats
@@ -12,6 +14,15 @@ def short(value: float, digits: int = 6) -> str:
         return text
     mantissa, exponent = text.split("e")
     return f"{mantissa}e{int(exponent)}"
+
+
+def engineering(value: float, digits: int) -> str:
+    """As `short`, with an exponent that is a multiple of three: 143e9 is narrower than 1.43e11."""
+    rounded = Decimal(f"{value + 0.0:.{digits}g}")
+    if rounded.adjusted() < 4:
+        return short(value, max(digits, rounded.adjusted() + 1))
+    exponent = rounded.adjusted() // 3 * 3
+    return f"{rounded.scaleb(-exponent).normalize():f}e{exponent}"
 
 
 def percent(value: float) -> str:

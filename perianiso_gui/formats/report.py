@@ -5,7 +5,7 @@ from typing import NamedTuple
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.formats.bond_csv import bond_column
-from perianiso_gui.formats.numbers import percent, short
+from perianiso_gui.formats.numbers import direction, percent, short
 from perianiso_gui.formats.summary import summary
 from perianiso_gui.types import Floats
 
@@ -19,6 +19,7 @@ class Figure(NamedTuple):
 def figures(calibration: Calibration, units: UnitSystem) -> list[Figure]:
     result, unit = summary(calibration, units), units.label(Quantity.MICROMODULUS)
     zero = f", {result['zero_bonds']:,} with c = 0" if result["zero_bonds"] else ""
+    young = round(result["young_deviation_percent"], 2) + 0.0
     return [
         Figure(
             "Error",
@@ -31,6 +32,16 @@ def figures(calibration: Calibration, units: UnitSystem) -> list[Figure]:
             "The error that no bonds can remove, because they obey Cauchy's relations",
         ),
         Figure(
+            "Young's modulus",
+            f"{young:+.2f} % at worst",
+            "The largest deviation of Young's modulus from the target's, over all directions",
+        ),
+        Figure(
+            "    along",
+            direction(result["young_deviation_direction"]) if young else "any direction",
+            "The direction of that deviation",
+        ),
+        Figure(
             "Anisotropy index",
             f"{result['anisotropy_index']:.4f}",
             "The universal anisotropy index A^U; zero for an isotropic solid",
@@ -40,7 +51,7 @@ def figures(calibration: Calibration, units: UnitSystem) -> list[Figure]:
             Figure(f"c {key}", f"{short(result[f'c_{key}'])} {unit}", f"The {word} micromodulus")
             for key, word in (("min", "least"), ("mean", "mean"), ("max", "greatest"))
         ),
-        Figure("Steps", ", then ".join(result["steps"]), "The methods that ran, in order"),
+        Figure("Steps", ", ".join(result["steps"]), "The methods that ran, in order"),
     ]
 
 

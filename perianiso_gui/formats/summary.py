@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from perianiso_gui.analysis.youngs_modulus import worst_deviation
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 
 
 def summary(calibration: Calibration, units: UnitSystem) -> dict[str, Any]:
     c = units.from_base(Quantity.MICROMODULUS, calibration.micromoduli)
-    material = calibration.setup.material
+    material, young = calibration.setup.material, worst_deviation(calibration)
     return {
         "material": material.name,
         "status": calibration.status,
@@ -18,6 +19,8 @@ def summary(calibration: Calibration, units: UnitSystem) -> dict[str, Any]:
         "zero_bonds": calibration.zero_bonds,
         "error_percent": calibration.error_percent,
         "cauchy_error_percent": calibration.cauchy_error_percent,
+        "young_deviation_percent": young.percent,
+        "young_deviation_direction": list(young.direction),
         "anisotropy_index": material.stiffness.anisotropy_index,
         "target_gpa": calibration.target.tolist(),
         "achieved_gpa": calibration.achieved.tolist(),

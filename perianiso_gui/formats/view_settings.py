@@ -56,3 +56,18 @@ class ViewSettings:
             return (x, y, z), self.offset
         normal = CUTS[self.cut].normal
         return None if normal is None else (normal, 0.0)
+
+
+@dataclass(frozen=True)
+class CameraPose:
+    """`toward` points at the viewer; `focus` is in radii of the neighborhood."""
+
+    toward: Triple = (0.0, -1.0, 0.0)
+    up: Triple = (0.0, 0.0, 1.0)
+    focus: Triple = (0.0, 0.0, 0.0)
+    zoom: float = 1.0
+
+    def __post_init__(self) -> None:
+        sizes = (math.hypot(*self.toward), math.hypot(*self.up), self.zoom)
+        if not all(0 < size < math.inf for size in sizes):
+            raise InputError("The camera needs two directions and a zoom above zero. Remove it.")

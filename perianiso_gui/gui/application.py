@@ -3,14 +3,16 @@
 import os
 import signal
 import sys
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from perianiso_gui.about import NAME, VERSION, shipped
 from perianiso_gui.gui.main_window import MainWindow
+from perianiso_gui.gui.unexpected import UnexpectedErrors
 from perianiso_gui.gui.worker import stop_all
 
 
@@ -29,8 +31,19 @@ def application() -> QApplication:
 def open_window(path: Path | None = None) -> MainWindow:
     application()
     window = MainWindow()
+    UnexpectedErrors(window, window.document.keep_copy)
     window.show()
+    QTimer.singleShot(0, window, partial(_open_first, window, path))
     return window
+
+
+def _open_first(window: MainWindow, path: Path | None) -> None:
+    if path is None:
+        window.document.recover()
+        return
+    window.open(path)
+    if window.document.recovery.orphans() and not window.message.text():
+        window.message.say("A crash left unsaved work. File ▸ Recover opens it.", "warning")
 
 
 def run(path: Path | None = None) -> int:

@@ -61,4 +61,4 @@ class Calibrator(QObject):
 
 def _timed(setup: Setup, live: bool, progress: Progress) -> tuple[Calibration, float]:
     start = time.perf_counter()
-    return calibrate(setup, progress), time.perf_counter() - start
+    return calibrate(setup, progress, live=live), time.perf_counter() - start

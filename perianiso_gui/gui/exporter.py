@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSpinBox, QWidget
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.bond_csv import write_bond_csv
+from perianiso_gui.formats.exports import EXPORTS
 from perianiso_gui.gui import files
 from perianiso_gui.gui.fields import Choice, finish_typing, form
 from perianiso_gui.gui.session import Session
@@ -34,9 +34,10 @@ class Exporter(QObject):
         self.worker = Worker(self)
         self.worker.cancelled.connect(self._cancelled)
 
-    def ask_csv(self) -> None:
-        if self._result() and (path := self._ask_path("CSV table", ".csv")):
-            self.write(write_bond_csv, path)
+    def ask(self, key: str = "csv") -> None:
+        export = EXPORTS[key]
+        if self._result() and (path := self._ask_path(export.title, export.suffix)):
+            self.write(export.writer, path)
 
     def ask_picture(self) -> None:
         if self._result() is None:
@@ -59,7 +60,9 @@ class Exporter(QObject):
         if calibration := self._result():
             units, view = self._session.units, self._session.view
             try:
-                picture.write_picture(calibration, path, units, view, size, theme, self._view.scene)
+                picture.write_picture(
+                    calibration, path, units, view, size, theme, self._view.scene.pose()
+                )
             except InputError as error:
                 self._failed(error)
             else:

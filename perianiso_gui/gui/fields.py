@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLineEdit,
+    QMessageBox,
     QPushButton,
     QToolButton,
     QVBoxLayout,
@@ -21,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import Shiboken
 
+from perianiso_gui.about import NAME
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.numbers import short
@@ -70,6 +72,12 @@ def form(parent: QWidget | None = None) -> QFormLayout:
     layout.setVerticalSpacing(4)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     return layout
+
+
+def show_rows(layout: QFormLayout, shown: Mapping[QWidget, bool]) -> None:
+    for widget, visible in shown.items():
+        if layout.isRowVisible(widget) != visible:  # setting it lays the panel out anew
+            layout.setRowVisible(widget, visible)
 
 
 class Notice(QLabel):
@@ -268,3 +276,12 @@ class Fold(QWidget):
         self.header.setChecked(opened)
         self.header.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
         self._body.setVisible(opened)
+
+
+def ask(parent: QWidget, question: str, answers: QMessageBox.StandardButton) -> int:
+    """A modal question, which may hold the user's own text."""
+    box = QMessageBox(QMessageBox.Icon.Question, NAME, question, answers, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    answer = box.exec()
+    box.deleteLater()
+    return answer

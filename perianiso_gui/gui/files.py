@@ -1,4 +1,4 @@
-"""File dialogs that start in the folder that was used last."""
+"""File dialogs, and the folder and the files that were used last."""
 
 from pathlib import Path
 
@@ -6,6 +6,8 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from perianiso_gui.formats.user_folder import user_folder
+
+_RECENT_FILES = 8
 
 
 def settings() -> QSettings:
@@ -15,6 +17,16 @@ def settings() -> QSettings:
 def last_folder() -> Path:
     folder = Path(str(settings().value("last_folder", Path.home())))
     return folder if folder.is_dir() else Path.home()
+
+
+def recent_files() -> list[Path]:
+    """The newest first."""
+    return [Path(line) for line in str(settings().value("recent", "")).splitlines()]
+
+
+def remember_recent(path: Path) -> None:
+    paths = list(dict.fromkeys([path.absolute(), *recent_files()]))[:_RECENT_FILES]
+    settings().setValue("recent", "\n".join(map(str, paths)))
 
 
 def ask_save_path(parent: QWidget, title: str, name: str, kind: str) -> Path | None:

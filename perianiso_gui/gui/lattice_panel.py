@@ -6,12 +6,23 @@ from typing import Any
 
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import Quantity
-from perianiso_gui.gui.fields import Choice, NumberField, plain_label, row, three_values
+from perianiso_gui.gui.discretisation_fields import DiscretisationFields
+from perianiso_gui.gui.fields import (
+    Choice,
+    NumberField,
+    TextField,
+    plain_label,
+    row,
+    show_rows,
+    three_values,
+)
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.setup_panel import SetupPanel
 from perianiso_gui.gui.slider import LiveSlider
 from perianiso_gui.lattice.influence import INFLUENCES
 from perianiso_gui.lattice.shapes import SHAPES
+
+_TYPED = None  # the key of the influence function that is typed
 
 
 class LatticePanel(SetupPanel):
@@ -25,17 +36,21 @@ class LatticePanel(SetupPanel):
         self.horizon_slider = self._slider(self.horizon, 1, 16, 0.1)
         self.semi_axes = [NumberField("semi_axes", f"Half-axis {n} in spacings") for n in (1, 2, 3)]
         self.spacing = NumberField("spacing", "Δx, the distance between particles", Quantity.LENGTH)
+        titles = {key: f"{key.capitalize()}: {entry.formula}" for key, entry in INFLUENCES.items()}
         self.influence = Choice(
-            {key: f"{key.capitalize()}: {entry.formula}" for key, entry in INFLUENCES.items()},
-            "The weight ω of a bond of length r",
+            {**titles, _TYPED: "Expression"}, "The weight ω of a bond of length r"
         )
+        self.expression = TextField("Arithmetic in r and delta, both in spacings")
+        self.expression.setText("exp(-(r/delta)^2)")
         self._horizon_row = row(self.horizon, plain_label("Δx", False), self.horizon_slider)
         self._semi_axes_row = row(*self.semi_axes, plain_label("Δx", False))
-        self.add_row("&Shape", self.shape, "shape")
+        self._spacing_row = row(self.spacing, self.spacing.unit_label)
+        self.add_row("Sh&ape", self.shape, "shape")
         self.add_row("Hori&zon", self._horizon_row, "horizon")
         self.add_row("Half-a&xes", self._semi_axes_row, "semi_axes")
-        self.add_row("S&pacing", row(self.spacing, self.spacing.unit_label), "spacing")
-        self.add_row("&Influence", self.influence, "influence")
+        self.add_row("S&pacing", self._spacing_row, "spacing")
+        self.add_row("&Influence", self.influence)
+        self.add_row("ω =", self.expression, "influence")
 
         self._turn_fold = self.add_fold("Rotation", "Turn the lattice; the material stays")
         self.rotation = [
@@ -47,35 +62,39 @@ class LatticePanel(SetupPanel):
             line, fields = row(angle, plain_label("°", False), slider), ["rotation"] * (n == 2)
             self.add_row(f"About e&{n + 1}", line, *fields, fold=self._turn_fold)
 
-        self.shape.edited.connect(self._show_rows)
+        self.more = DiscretisationFields(self)
         self.listen(
-            self.shape, self.horizon, *self.semi_axes, self.spacing, self.influence, *self.rotation
+            *(self.shape, self.horizon, *self.semi_axes, self.spacing),
+            *(self.influence, self.expression, *self.rotation, *self.more.controls),
         )
 
     def part(self, setup: Setup) -> object:
         return setup.lattice
 
     def read(self) -> dict[str, Any]:
-        shape = self.shape.value()
-        size: dict[str, Any] = (
-            {"semi_axes": three_values(self.semi_axes)}
-            if SHAPES[shape].three_axes
-            else {"horizon": self.horizon.value()}
-        )
-        lattice = replace(
-            self.session.setup.lattice,
-            shape=shape,
-            spacing=self.spacing.value(),
-            influence=self.influence.value(),
-            rotation=three_values(self.rotation),
-            **size,
-        )
-        return {"lattice": lattice}
+        """Only fields on show are read, so that a hidden one can never be at fault."""
+        self._show_rows()
+        changes = {
+            "influence": self.influence.value() or self.expression.text().strip(),
+            "rotation": three_values(self.rotation),
+            **self.more.read(),
+        }
+        if self.more.bond_list is None:
+            changes["shape"] = self.shape.value()
+            changes["spacing"] = self.more.spacings(self.spacing.value())
+            if SHAPES[self.shape.value()].three_axes:
+                changes["semi_axes"] = three_values(self.semi_axes)
+            else:
+                changes["horizon"] = self.horizon.value()
+        return {"lattice": replace(self.session.setup.lattice, **changes)}
 
     def display(self, setup: Setup) -> None:
         lattice = setup.lattice
         self.shape.set_value(lattice.shape)
-        self.influence.set_value(lattice.influence)
+        named = lattice.influence in INFLUENCES
+        self.influence.set_value(lattice.influence if named else _TYPED)
+        if not named and self.expression.text().strip() != lattice.influence:
+            self.expression.setText(lattice.influence)
         fields = (self.horizon, *self.semi_axes, self.spacing, *self.rotation)
         values = (lattice.horizon, *lattice.semi_axes, lattice.spacings[0], *lattice.rotation)
         for field, value in zip(fields, values, strict=True):
@@ -85,12 +104,22 @@ class LatticePanel(SetupPanel):
             slider.show_value(angle)
         if any(lattice.rotation):
             self._turn_fold.set_open(True)
+        self.more.display(lattice)
         self._show_rows()
 
     def _show_rows(self) -> None:
-        three_axes = SHAPES[self.shape.value()].three_axes
-        self.form.setRowVisible(self._horizon_row, not three_axes)
-        self.form.setRowVisible(self._semi_axes_row, three_axes)
+        grid, three_axes = self.more.bond_list is None, SHAPES[self.shape.value()].three_axes
+        show_rows(
+            self.form,
+            {
+                self.shape: grid,
+                self._horizon_row: grid and not three_axes,
+                self._semi_axes_row: grid and three_axes,
+                self._spacing_row: grid,
+                self.expression: self.influence.value() is _TYPED,
+            },
+        )
+        self.more.show_rows()
 
     def _slider(self, field: NumberField, low: float, high: float, step: float) -> LiveSlider:
         field.setFixedWidth(56)

@@ -1,7 +1,11 @@
 """The window: where the panels are, and nothing of what they do."""
 
-from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QCloseEvent
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QFrame,
     QMainWindow,
@@ -16,18 +20,24 @@ from shiboken6 import Shiboken
 from perianiso_gui.about import NAME
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.presets import preset
+from perianiso_gui.elasticity.units import UNIT_SYSTEMS
+from perianiso_gui.formats.material_file import FORMATS
 from perianiso_gui.formats.project import Project
+from perianiso_gui.formats.project_file import SUFFIX, is_project
 from perianiso_gui.gui import files
 from perianiso_gui.gui.bond_table import BondTable
 from perianiso_gui.gui.calibrator import Calibrator
+from perianiso_gui.gui.document import Document
 from perianiso_gui.gui.exporter import Exporter
-from perianiso_gui.gui.fields import Notice, button, plain_label, row
+from perianiso_gui.gui.fields import Choice, Notice, button, form, plain_label, row
 from perianiso_gui.gui.lattice_panel import LatticePanel
 from perianiso_gui.gui.material_panel import MaterialPanel
+from perianiso_gui.gui.material_sources import MaterialSources
 from perianiso_gui.gui.menus import Menus
 from perianiso_gui.gui.plot_tab import PlotTab
 from perianiso_gui.gui.result_panel import ResultPanel
 from perianiso_gui.gui.session import Event, Session
+from perianiso_gui.gui.simulation_panel import SimulationPanel
 from perianiso_gui.gui.solver_panel import SolverPanel
 from perianiso_gui.gui.task_bar import TaskBar
 from perianiso_gui.gui.view_panel import ViewPanel
@@ -40,22 +50,31 @@ Event.alive = staticmethod(Shiboken.isValid)
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.setWindowTitle(NAME)
+        self.setAcceptDrops(True)
         self.session = session = Session(Project(Setup(preset("kio3"))))
         self.calibrator = Calibrator(session, self)
         self.material = MaterialPanel(session)
+        self.sources = MaterialSources(self.material)
         self.lattice = LatticePanel(session)
         self.solver = SolverPanel(session)
         self.view = ViewPanel(session)
         self.bonds = BondTable(session)
         self.result = ResultPanel(session)
         self.exporter = Exporter(session, self.view, self)
+        self.document = Document(session, self.view.scene, self)
+        self.simulation = SimulationPanel(session, self)
         self.tabs = QTabWidget(documentMode=True)
         self._add_tab(self.bonds, "&Bonds", "Every bond and its micromodulus")
         self._add_tab(PlotTab(session, draw_distribution), "Distributio&n", "A histogram of c")
+        self._add_tab(PlotTab(session, _draw_moduli), "M&oduli", "Young's modulus by direction")
+        self._add_tab(self.simulation, "Simula&tion", "Stability, time step, fracture and LAMMPS")
+        self.units = Choice(
+            {system: system.title for system in UNIT_SYSTEMS.values()},
+            "The units of the window and of every export. Values are converted.",
+        )
         self.message = Notice()
         self.export_button = button(
-            "Export CSV…", "Write the table of bonds (Ctrl+E)", self.exporter.ask_csv
+            "Export CSV…", "Write the table of bonds (Ctrl+E)", self.exporter.ask
         )
         self.picture_button = button(
             "Export picture…", "Write the view as a PNG (Ctrl+P)", self.exporter.ask_picture
@@ -66,16 +85,51 @@ class MainWindow(QMainWindow):
 
         self.calibrator.solved.connect(self._solved)
         self.exporter.reported.connect(self.message.say)
+        self.document.reported.connect(self.message.say)
+        self.units.edited.connect(self._units_chosen)
         session.result_changed.connect(self._follow_result)
-        session.project_changed.connect(self._clear_message)
+        session.project_changed.connect(self._follow_project)
         self._follow_result()
         self.calibrator.recalibrate()
 
     def cancel(self) -> None:
-        self.calibrator.worker.cancel()
-        self.exporter.worker.cancel()
+        for worker in self._workers:
+            worker.cancel()
+
+    def ask_open(self) -> None:
+        kinds = {f"{NAME} project": f"*{SUFFIX}", **{kind.title: kind.patterns for kind in FORMATS}}
+        filters = ";;".join(
+            ["All files (*)", *(f"{name} ({ends})" for name, ends in kinds.items())]
+        )
+        if path := files.ask_open_path(self, "Open a project or a material", filters):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        if is_project(path):
+            self.document.open(path)
+        else:
+            self.sources.open(path)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(event.mimeData().hasUrls() or event.mimeData().hasText())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) > 1 or not all(url.isLocalFile() for url in urls):
+            self.message.say("Drop one local file. For many, use perianiso batch.", "error")
+        # Later, so that the program that it came from need not wait for a dialog.
+        elif urls:
+            QTimer.singleShot(0, partial(self.open, Path(urls[0].toLocalFile())))
+        else:
+            QTimer.singleShot(0, partial(self.sources.preview_text, event.mimeData().text()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.isVisible():
+            return
+        if not self.document.may_drop():
+            event.ignore()
+            return
+        self.document.close()
         stored = files.settings()
         stored.setValue("geometry", self.saveGeometry())
         for name, splitter in self._splitters.items():
@@ -97,11 +151,13 @@ class MainWindow(QMainWindow):
         right = _column(
             _scrolling(self.result), self.message, row(self.export_button, self.picture_button)
         )
+        units = QWidget()
+        form(units).addRow("&Units", self.units)
         columns = QSplitter(childrenCollapsible=False)
         columns.setContentsMargins(6, 4, 6, 0)
         columns.setHandleWidth(8)
         columns.addWidget(
-            _scrolling(_column(self.material, self.lattice, self.solver, stretch=True))
+            _scrolling(_column(units, self.material, self.lattice, self.solver, stretch=True))
         )
         columns.addWidget(middle)
         columns.addWidget(right)
@@ -109,7 +165,8 @@ class MainWindow(QMainWindow):
         columns.setSizes([335, 660, 325])
         self.setCentralWidget(columns)
         self.statusBar().addWidget(self.status)
-        for worker in (self.calibrator.worker, self.exporter.worker):
+        self._workers = (self.calibrator.worker, self.result.verdict.worker, self.exporter.worker)
+        for worker in self._workers:
             self.statusBar().addPermanentWidget(TaskBar(worker))
         self.statusBar().setFixedHeight(self.fontMetrics().height() + 10)
 
@@ -126,13 +183,23 @@ class MainWindow(QMainWindow):
             for widget in (self.export_button, self.picture_button, self.bonds.table):
                 widget.setEnabled(self.session.current is not None)
 
-    def _clear_message(self) -> None:
+    def _follow_project(self) -> None:
         self.message.say("")
+        self.units.set_value(self.session.units)
+
+    def _units_chosen(self) -> None:
+        self.session.edit(units=self.units.value())
 
     def _solved(self, seconds: float) -> None:
         if (result := self.session.calibration) is not None:
             took = f"{1000 * seconds:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
             self.status.setText(f" {len(result.neighborhood):,} bonds by {result.solver} in {took}")
+
+
+def _draw_moduli(*what: Any) -> None:
+    from perianiso_gui.scene.studies.polar_cuts import draw_polar_cuts  # kept out of the start-up
+
+    draw_polar_cuts(*what)
 
 
 def _column(*widgets: QWidget, stretch: bool = False) -> QWidget:

@@ -15,7 +15,7 @@ from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.elasticity.voigt import INDEX_PAIRS, row_numbers
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.numbers import matrix_cells, short
+from perianiso_gui.formats.numbers import engineering, matrix_cells, short
 from perianiso_gui.formats.text import parse_number
 from perianiso_gui.types import Floats
 
@@ -86,7 +86,7 @@ class MatrixTable(QTableWidget):
                 text = self._cell(i, j).data(_EXACT) or ""
                 try:
                     number = parse_number(text)
-                    spellings = [short(number, digits) for digits in (6, 5, 4, 3, 2)]
+                    spellings = [engineering(number, digits) for digits in (6, 5, 4, 3, 2)]
                 except InputError:
                     spellings = [text]
                 fitting = (s for s in spellings if metrics.horizontalAdvance(s) <= room)

@@ -4,24 +4,19 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QTabWidget, QVBoxLayout, QWidget
 
 from perianiso_gui.calibration.result import Calibration
-from perianiso_gui.calibration.verdict import verdict
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.formats.report import figures, matrices
-from perianiso_gui.gui.fields import Notice, form, plain_label
+from perianiso_gui.gui.fields import form, plain_label
 from perianiso_gui.gui.matrix_table import MatrixTable
 from perianiso_gui.gui.result_view import ResultView
 from perianiso_gui.gui.session import Session
+from perianiso_gui.gui.verdict_box import VerdictBox
 
 
 class ResultPanel(ResultView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.headline = Notice("neutral")
-        font = self.headline.font()
-        font.setBold(True)
-        font.setPointSizeF(font.pointSizeF() * 1.15)
-        self.headline.setFont(font)
-        self.explanation = plain_label()
+        self.verdict = VerdictBox(session)
         self.values: dict[str, QLabel] = {}
         self.tables: dict[str, MatrixTable] = {}
         self._matrix_caption, self._matrix_tabs = plain_label(), QTabWidget(documentMode=True)
@@ -31,31 +26,21 @@ class ResultPanel(ResultView):
         self._figures = form()
         body = QVBoxLayout(self._body)
         body.setContentsMargins(0, 0, 0, 0)
-        body.addWidget(self.explanation)
         body.addLayout(self._figures)
         body.addWidget(self._matrix_caption)
         body.addWidget(self._matrix_tabs)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.headline)
+        layout.addWidget(self.verdict)
         layout.addWidget(self._body)
         layout.addStretch()
 
     def refresh(self) -> None:
         super().refresh()
-        current = self.session.current
-        self._body.setEnabled(current is not None)
-        if current is not None:
-            judgement = verdict(current)
-            self.headline.say(judgement.headline, judgement.level)
-        elif self.session.problem is not None:
-            self.headline.say("Out of date", "error")
-        else:
-            self.headline.say("Calibrating…", "neutral")
+        self._body.setEnabled(self.session.current is not None)
 
     def display(self, calibration: Calibration) -> None:
         units = self.session.units
-        self.explanation.setText(verdict(calibration).explanation)
         for figure in figures(calibration, units):
             if figure.name not in self.values:
                 name, value = plain_label(figure.name, False), plain_label()

@@ -1,5 +1,7 @@
 """The base of widgets that show a result but need not keep up with a drag."""
 
+import sys
+
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -40,7 +42,10 @@ class ResultView(QWidget):
             self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
+        try:
+            self.refresh()
+        except Exception as error:  # PySide6 can crash on an error that leaves a Qt virtual
+            sys.excepthook(type(error), error, error.__traceback__)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

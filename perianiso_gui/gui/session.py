@@ -6,6 +6,7 @@ from inspect import ismethod
 from typing import Any
 from weakref import WeakMethod
 
+from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import UnitSystem
@@ -56,6 +57,7 @@ class Session:
         #: The result, or whether it is up to date, has changed.
         self.result_changed = Event()
         self.selection_changed = Event()
+        self.loaded = Event()
         self._undo: list[Project] = []
         self._redo: list[Project] = []
         self._drag_recorded = False
@@ -71,6 +73,10 @@ class Session:
     @property
     def view(self) -> ViewSettings:
         return self.project.view
+
+    @property
+    def simulation(self) -> SimulationInputs:
+        return self.project.simulation
 
     @property
     def problem(self) -> InputError | None:
@@ -108,6 +114,7 @@ class Session:
         self.refusals.clear()
         self._become(project)
         self.result_changed.emit()
+        self.loaded.emit()
 
     def set_live(self, live: bool) -> None:
         self.live, self._drag_recorded = live, False

@@ -25,7 +25,7 @@ class SolverPanel(SetupPanel):
             "\n".join(f"{key}: {description}" for key, description in SOLVERS.items()),
         )
         self.add_row("&Lower bound", row(self.lower_bound, self.lower_bound.unit_label), "lower")
-        self.add_row("&Upper bound", row(self.upper_bound, self.upper_bound.unit_label), "upper")
+        self.add_row("Uppe&r bound", row(self.upper_bound, self.upper_bound.unit_label), "upper")
         self.add_row("Metho&d", self.method, "solver")
         self.listen(self.lower_bound, self.upper_bound, self.method)
 

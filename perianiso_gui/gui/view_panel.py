@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from perianiso_gui.formats.report import describe_bond
-from perianiso_gui.formats.view_settings import CUTS
+from perianiso_gui.formats.view_settings import CUTS, CameraPose
 from perianiso_gui.gui.fields import Notice
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.theme import current_theme
@@ -21,6 +21,7 @@ class ViewPanel(QWidget):
         self._session = session
         self._shown: object = None
         self._faced: object = None
+        self._stored_pose: CameraPose | None = None
         self.controls = ViewControls(session)
         self.viewport = Viewport(self, (1, len(THREE_CUTS)))
         self.scene = NeighborhoodScene(self.viewport.renderers, current_theme())
@@ -40,6 +41,7 @@ class ViewPanel(QWidget):
         session.project_changed.connect(self._follow)
         session.result_changed.connect(self._follow)
         session.selection_changed.connect(self._mark_selection)
+        session.loaded.connect(self._loaded)
 
     def choose_cut(self, cut: str) -> None:
         self._session.edit_view(cut=cut)
@@ -78,9 +80,16 @@ class ViewPanel(QWidget):
         # The camera turns to a new cut, but never under the hand that tilts the plane.
         facing = (view.cut, view.normal, calibration.neighborhood.dimension)
         if facing != self._faced and not session.live:
-            self.scene.face_cut()
+            self.scene.face_cut(self._stored_pose)
+        if session.current is not None:
+            self._stored_pose = None
         self._faced = facing
         self._mark_selection()
+
+    def _loaded(self) -> None:
+        """A project opens from its own camera, which holds until its result is on show."""
+        self._stored_pose, self._shown, self._faced = self._session.project.camera, None, None
+        self._follow()
 
     def _mark_staleness(self) -> None:
         session = self._session

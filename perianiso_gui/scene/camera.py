@@ -3,7 +3,7 @@
 import numpy as np
 from vtkmodules.vtkRenderingCore import vtkCamera, vtkRenderer
 
-from perianiso_gui.formats.view_settings import ViewSettings
+from perianiso_gui.formats.view_settings import CameraPose, ViewSettings
 from perianiso_gui.types import Floats
 
 _DISTANCE = 12.0
@@ -27,6 +27,14 @@ def face(camera: vtkCamera, view: ViewSettings, planar: bool) -> None:
         camera.Elevation(14)
     camera.OrthogonalizeViewUp()
     camera.SetParallelScale(FRAME)
+
+
+def place(camera: vtkCamera, pose: CameraPose) -> None:
+    toward = np.array(pose.toward) / np.linalg.norm(pose.toward)
+    camera.SetFocalPoint(pose.focus)
+    camera.SetPosition(*(pose.focus + _DISTANCE * toward))
+    camera.SetViewUp(pose.up)
+    camera.SetParallelScale(FRAME / pose.zoom)
 
 
 def ray_through(renderer: vtkRenderer, x: float, y: float) -> tuple[Floats, Floats]:

@@ -8,9 +8,9 @@ from vtkmodules.vtkRenderingCore import vtkCamera
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.formats.view_settings import CUTS, ViewSettings
+from perianiso_gui.formats.view_settings import CUTS, CameraPose, ViewSettings
 from perianiso_gui.scene.bond_view import BondView
-from perianiso_gui.scene.camera import FRAME, face
+from perianiso_gui.scene.camera import FRAME, face, place
 from perianiso_gui.scene.theme import Theme
 
 #: The cuts that "three" stands for; a scene needs a renderer for each.
@@ -20,16 +20,13 @@ THREE_CUTS = ("whole", "e2", "e3")
 class NeighborhoodScene:
     def __init__(self, renderers: Iterable[Renderer], theme: Theme) -> None:
         self._all = [BondView(renderer, theme) for renderer in renderers]
+        self.camera: vtkCamera = self._all[0].renderer.camera
         self.views: list[BondView] = []
         self._facing = (ViewSettings(), False)
         self._frame = FRAME
         for view in self._all:
-            view.renderer.camera = self._all[0].renderer.camera
+            view.renderer.camera = self.camera
         self._arrange(1)
-
-    @property
-    def camera(self) -> vtkCamera:
-        return self._all[0].renderer.camera
 
     def show(self, calibration: Calibration, settings: ViewSettings, units: UnitSystem) -> None:
         cuts = THREE_CUTS if settings.cut == "three" else (settings.cut,)
@@ -39,8 +36,12 @@ class NeighborhoodScene:
         for view, cut in zip(self.views, cuts, strict=True):
             view.show(calibration, replace(settings, cut=cut), units)
 
-    def face_cut(self) -> None:
-        face(self.camera, *self._facing)
+    def face_cut(self, pose: CameraPose | None = None) -> None:
+        """Look at the cut, or from `pose` if there is one."""
+        if pose is None:
+            face(self.camera, *self._facing)
+        else:
+            place(self.camera, pose)
         self._frame = FRAME
         self.keep_framed()
 
@@ -52,10 +53,12 @@ class NeighborhoodScene:
         self.camera.SetParallelScale(self.camera.GetParallelScale() * frame / self._frame)
         self._frame = frame
 
-    def copy_camera(self, other: "NeighborhoodScene") -> None:
-        self.camera.DeepCopy(other.camera)
-        self._frame = other._frame
-        self.keep_framed()
+    def pose(self) -> CameraPose:
+        camera = self.camera
+        zoom = self._frame / camera.GetParallelScale()
+        return CameraPose(
+            camera.GetViewPlaneNormal(), camera.GetViewUp(), camera.GetFocalPoint(), zoom
+        )
 
     def set_theme(self, theme: Theme) -> None:
         for view in self._all:

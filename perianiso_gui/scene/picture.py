@@ -12,7 +12,7 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike, whole_file
-from perianiso_gui.formats.view_settings import ViewSettings
+from perianiso_gui.formats.view_settings import CameraPose, ViewSettings
 from perianiso_gui.scene.neighborhood_scene import THREE_CUTS, NeighborhoodScene
 from perianiso_gui.scene.theme import LIGHT, Theme
 
@@ -69,19 +69,16 @@ def write_picture(
     view: ViewSettings | None = None,
     size: tuple[int, int] = (1600, 1200),
     theme: Theme = LIGHT,
-    like: NeighborhoodScene | None = None,
+    pose: CameraPose | None = None,
 ) -> None:
-    """Draw a neighborhood as the window does; from the camera of `like`, if that is given."""
+    """Draw a neighborhood as the window does; facing the cut unless `pose` is given."""
     factor = 2 if min(size) >= SMALLEST and max(size) <= _SUPERSAMPLED else 1
     width, height = (factor * side for side in size)
     pixel = min(width / 760, height / 480)
     with off_screen((width, height), (1, len(THREE_CUTS)), pixel) as plotter:
         scene = NeighborhoodScene(plotter.renderers, theme)
         scene.show(calibration, view or ViewSettings(), units)
-        if like is None:
-            scene.face_cut()
-        else:
-            scene.copy_camera(like)
+        scene.face_cut(pose)
         image = snapshot(plotter)
     write_png(image.reduce(factor), path)
 

@@ -1,6 +1,7 @@
 import pytest
 
 from perianiso_gui.gui.application import application
+from perianiso_gui.gui.document import Answer
 from perianiso_gui.gui.main_window import MainWindow
 from perianiso_gui.gui.worker import stop_all
 from tests.gui.driving import settle
@@ -16,6 +17,7 @@ def window(qtbot):
     window.activateWindow()
     settle(qtbot, window)
     yield window
+    window.document.ask_to_save = lambda: Answer.Discard
     window.close()
     assert stop_all(seconds=30)
     window.deleteLater()

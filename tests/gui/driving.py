@@ -1,9 +1,10 @@
 """Doing what a user does, by mouse and keyboard events."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from perianiso_gui.gui.worker import Worker
 
@@ -32,6 +33,50 @@ def pick(choice, title):
     choice.showPopup()
     choice.view().setCurrentIndex(choice.model().index(index, 0))
     QTest.keyClick(choice.view(), Qt.Key.Key_Return)
+
+
+def press(window, key, modifier=Qt.KeyboardModifier.ControlModifier):
+    """A shortcut, with the keyboard wherever it is in the window."""
+    window.activateWindow()
+    assert QTest.qWaitForWindowActive(window)
+    QTest.keyClick(QApplication.focusWidget() or window, key, modifier)
+
+
+def paste(window, rows):
+    QApplication.clipboard().setText("".join("\t".join(map(str, row)) + "\r\n" for row in rows))
+    window.material.matrix.setFocus()
+    press(window, Qt.Key.Key_V)
+
+
+def in_dialogs(*answers):
+    """Call each answer with the next modal dialog that opens."""
+
+    def answer():
+        dialog = QApplication.activeModalWidget()
+        if dialog is None:
+            QTimer.singleShot(10, answer)
+            return
+        try:
+            answers[0](dialog)
+        except BaseException:
+            dialog.reject()  # or a failed test would wait for ever
+            raise
+        if answers[1:]:
+            in_dialogs(*answers[1:])
+
+    QTimer.singleShot(0, answer)
+
+
+def name_file(path):
+    def answer(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+
+    return answer
+
+
+def choose_file(path):
+    in_dialogs(name_file(path))
 
 
 def drag(widget, start, end, steps=6):

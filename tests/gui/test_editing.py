@@ -14,7 +14,7 @@ from perianiso_gui.formats.bond_csv import write_bond_csv
 from perianiso_gui.gui import calibrator
 from perianiso_gui.gui.fields import Notice
 from perianiso_gui.gui.task_bar import TaskBar
-from tests.gui.driving import LEFT, pick, settle, type_into
+from tests.gui.driving import LEFT, paste, pick, settle, type_into
 from tests.reference import MATERIALS
 
 
@@ -27,14 +27,10 @@ def enter_cell(window, i, j, text):
     QApplication.processEvents()
 
 
-def paste(window, rows):
-    QApplication.clipboard().setText("".join("\t".join(map(str, row)) + "\r\n" for row in rows))
-    window.material.matrix.setFocus()
-    QTest.keyClick(window.material.matrix, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
-
-
 def said(panel):
-    return " ".join(n.text() for n in panel.findChildren(Notice) if n.isVisible())
+    return " ".join(
+        n.text() for n in panel.findChildren(Notice) if n.isVisible() and n.level == "error"
+    )
 
 
 @pytest.fixture
@@ -104,7 +100,7 @@ def test_a_bad_setting_is_kept_and_blocks_export(
     assert settle(qtbot, window) is None
     assert cause in said(panel)
     assert getattr(panel, field).text() == text
-    assert window.result.headline.text() == "Out of date"
+    assert window.result.verdict.headline.text() == "Out of date"
     assert not window.export_button.isEnabled()
     window.exporter.write(write_bond_csv, tmp_path / "stale.csv")
     settle(qtbot, window)
@@ -164,7 +160,8 @@ app = application.application()
 def step():
     for window in app.topLevelWidgets():
         if isinstance(window, application.MainWindow):
-            window.session.load(type(window.session.project)(Setup(preset("coteo4"))))
+            window.document.may_drop = lambda: True
+            window.session.propose(Setup(preset("coteo4")))
             if solving.is_set():
                 window.close()
 timer = QTimer(interval=20, timeout=step)

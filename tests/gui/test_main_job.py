@@ -4,13 +4,12 @@ import numpy as np
 import pytest
 from matplotlib import colormaps
 from PIL import Image
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from perianiso_gui.gui import files
 from perianiso_gui.gui.main_window import MainWindow
-from tests.gui.driving import LEFT, drag, on_screen, pick, pixels, settle, type_into
+from tests.gui.driving import LEFT, choose_file, drag, on_screen, pick, pixels, settle, type_into
 from tests.reference import MATERIALS, error_percent, stiffness_from_csv
 
 
@@ -25,18 +24,6 @@ def color_at(window, offset):
 
 def shown_offsets(window, view=0):
     return window.session.current.neighborhood.offsets[window.view.scene.views[view].shown]
-
-
-def save_as(path):
-    """Answer the file dialog that is about to open."""
-
-    def answer():
-        dialog = QApplication.activeModalWidget()
-        assert isinstance(dialog, QFileDialog)
-        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-        dialog.accept()
-
-    QTimer.singleShot(0, answer)
 
 
 def test_it_opens_on_a_solved_example(window):
@@ -62,7 +49,7 @@ def test_from_a_preset_to_a_csv(qtbot, window, tmp_path):
     red, green, blue = color_at(window, (0.2, 0, 0))
     assert red > 200 > 120 > max(green, blue)  # the central particle
 
-    save_as(tmp_path / "bonds.csv")
+    choose_file(tmp_path / "bonds.csv")
     QTest.mouseClick(window.export_button, LEFT)
     settle(qtbot, window)
     target = np.array(MATERIALS["coteo4"]["stiffness_gpa"])

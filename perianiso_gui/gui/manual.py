@@ -1,0 +1,86 @@
+"""The manual that ships with the program, in a window of its own."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
+
+from perianiso_gui.about import NAME, shipped
+
+_CONTENTS = "README.md"
+_PICTURE_WIDTH = 720
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"{NAME} manual")
+        self._folder = shipped("docs")
+        links = re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", self._source(_CONTENTS))
+        self._pages = {name: title for title, name in links}
+        self.topics = QListWidget()
+        self.topics.setToolTip("The pages of the manual")
+        self.topics.setFixedWidth(190)
+        self.topics.setSpacing(2)
+        self.topics.addItems(list(self._pages.values()))
+        self.topics.currentRowChanged.connect(self._show_page)
+        self.page = QTextBrowser(openLinks=False)
+        self.page.anchorClicked.connect(self._follow_link)
+        layout = QHBoxLayout(self)
+        layout.addWidget(self.topics)
+        layout.addWidget(self.page)
+        self.resize(1010, 660)
+        self.topics.setCurrentRow(0)
+
+    def _source(self, name: str) -> str:
+        return (self._folder / name).read_text(encoding="utf-8")
+
+    def _show_page(self, number: int) -> None:
+        text, document = self._source(list(self._pages)[number]), self.page.document()
+        document.setDocumentMargin(14)
+        self.page.setMarkdown(text)
+        for name in re.findall(r"!\[[^]]*\]\(([^)]+)\)", text):
+            picture = self._picture(self._folder / name)
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture)
+        _loosen(document)
+
+    def _picture(self, path: Path) -> QImage:
+        image, ratio = QImage(str(path)), self.devicePixelRatioF()
+        width = round(ratio * min(_PICTURE_WIDTH, image.width()))
+        image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+        image.setDevicePixelRatio(ratio)
+        return image
+
+    def _follow_link(self, url: QUrl) -> None:
+        if url.scheme() == "https":
+            QDesktopServices.openUrl(url)
+            return
+        if url.path() in self._pages:
+            self.topics.setCurrentRow(list(self._pages).index(url.path()))
+        block = self.page.document().begin()
+        while block.isValid() and url.hasFragment():
+            slug = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")
+            if block.blockFormat().headingLevel() and slug == url.fragment():
+                top = self.page.document().documentLayout().blockBoundingRect(block).top()
+                self.page.verticalScrollBar().setValue(round(top))
+            block = block.next()
+
+
+def _loosen(document: QTextDocument) -> None:
+    """Qt sets Markdown without room above headings or inside tables."""
+    for frame in document.rootFrame().childFrames():
+        if isinstance(frame, QTextTable):
+            style = frame.format()
+            style.setCellPadding(4)
+            style.setBottomMargin(8)
+            frame.setFormat(style)
+    block = document.begin().next()
+    while block.isValid():
+        spacing = block.blockFormat()
+        if spacing.headingLevel():
+            spacing.setTopMargin(16)
+            QTextCursor(block).setBlockFormat(spacing)
+        block = block.next()
+    document.markContentsDirty(0, document.characterCount())
