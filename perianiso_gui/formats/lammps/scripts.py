@@ -62,6 +62,7 @@ def elastic_script(model: Model, block: bodies.Block, achieved: Floats) -> str:
     numbers, pairs = voigt.row_numbers(size), voigt.INDEX_PAIRS[size]
     turn = model.cell / model.steps[:, None]
     lines = [
+        "fix motion all nve",
         "compute virial all pressure NULL virial",
         "thermo_style custom step c_virial[*]",
         "",
@@ -200,6 +201,10 @@ def _script(model: Model, name: str, about: list[str], data: str, style: str, bo
     ]
     if model.unit_style == "lj":
         comments.append("LAMMPS has no name for these; under units lj it converts nothing.")
+    if data == BLOCK_DATA:
+        comments.append(
+            "LAMMPS warns of image flags whenever bonds wrap around a box. It is harmless."
+        )
     free = "s s s" if model.dimension == 3 else "s s p"
     skin = 0.3 * float(model.steps[: model.dimension].min())
     return (
