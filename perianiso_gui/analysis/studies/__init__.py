@@ -1,0 +1,1 @@
+"""Studies: sets of calibrations that answer one question."""

@@ -1,0 +1,1 @@
+"""The Study menu and its windows."""
