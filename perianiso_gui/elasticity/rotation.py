@@ -35,3 +35,40 @@ def from_xyz(angles: Triple) -> Floats:
 def from_bunge(angles: Triple) -> Floats:
     """Rz(φ1)·Rx(Φ)·Rz(φ2): its columns are the crystal's axes in the sample's frame."""
     return about(2, angles[0]) @ about(0, angles[1]) @ about(2, angles[2])
+
+
+def from_axis_angle(axis: Sequence[float], degrees: float) -> Floats:
+    """Turn about any axis, which need not have unit length."""
+    length = math.hypot(*axis)
+    if len(axis) != 3 or not 0 < length < math.inf or not math.isfinite(degrees):
+        raise InputError(
+            "The orientation needs an axis other than 0, 0, 0 and a finite angle in degrees.",
+            "orientation",
+        )
+    direction = np.array(axis) / length
+    cos, sin = about(2, degrees)[:2, 0]
+    cross = np.cross(np.eye(3), direction)
+    turn: Floats = cos * np.eye(3) + sin * cross + (1 - cos) * np.outer(direction, direction)
+    return turn
+
+
+def to_bunge(turn: Floats) -> Triple:
+    """The Bunge angles of a rotation; where only φ1 ± φ2 matters, φ2 is zero."""
+    tilt = math.atan2(math.hypot(turn[2, 0], turn[2, 1]), turn[2, 2])
+    last = math.atan2(turn[2, 0], turn[2, 1]) if math.sin(tilt) > 1e-13 else 0.0
+    line_of_nodes = turn @ (math.cos(last), -math.sin(last), 0)
+    first = math.atan2(line_of_nodes[1], line_of_nodes[0])
+    a, b, c = (round(math.degrees(angle), 11) % 360 for angle in (first, tilt, last))
+    return a, b, c
+
+
+def to_axis_angle(turn: Floats) -> tuple[Triple, float]:
+    """An axis whose largest component is 1, and the angle about it; e3 for no rotation."""
+    axis = np.linalg.svd(turn - np.eye(3))[2][-1]
+    spin = (turn - turn.T)[(2, 0, 1), (1, 2, 0)]
+    if np.allclose(turn, np.eye(3), rtol=0, atol=1e-14):
+        return (0.0, 0.0, 1.0), 0.0
+    largest = axis[np.abs(axis).argmax()]
+    degrees = math.degrees(math.atan2(spin @ axis * np.sign(largest), turn.trace() - 1))
+    x, y, z = (round(float(component), 12) + 0.0 for component in axis / largest)
+    return (x, y, z), round(degrees, 10)

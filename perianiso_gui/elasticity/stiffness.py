@@ -21,6 +21,14 @@ class Moduli(NamedTuple):
     bulk: float
     shear: float
 
+    @property
+    def young(self) -> float:
+        return 9 * self.bulk * self.shear / (3 * self.bulk + self.shear)
+
+    @property
+    def poisson(self) -> float:
+        return self.young / (2 * self.shear) - 1
+
 
 @dataclass(frozen=True, init=False)
 class Stiffness:

@@ -1,9 +1,9 @@
 """The eight symmetry classes of elasticity, and which of them a matrix has in its given axes."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -62,13 +62,20 @@ class SymmetryClass:
 
     def nearest(self, matrix: Floats) -> Floats:
         """The matrix of this class that is closest in the tensor norm."""
-        columns, inverse = self._fit
-        return (columns @ (inverse @ voigt.to_kelvin(matrix).ravel())).reshape(6, 6)
+        return (self.projector @ matrix.ravel()).reshape(6, 6)
+
+    def constants_of(self, matrix: Floats) -> dict[str, float]:
+        """The independent constants of the nearest matrix of this class."""
+        nearest = self.nearest(matrix)
+        nearest[np.abs(nearest) < 1e-12 * np.abs(matrix).max()] = 0
+        return {name: float(f"{nearest[place_of(name)]:.12g}") for name in self.constants}
 
     @cached_property
-    def _fit(self) -> tuple[Floats, Floats]:
+    def projector(self) -> Floats:
+        """`nearest` as a linear map of the flattened matrix."""
+        weights = voigt.kelvin_weights(6).ravel()
         columns = np.array([matrix.ravel() for matrix in self.basis.values()]).T
-        return columns, np.linalg.pinv(columns * voigt.kelvin_weights(6).reshape(36, 1))
+        return np.asarray(columns @ np.linalg.pinv(columns * weights[:, None]) * weights, float)
 
     def _place(self, entry: int) -> tuple[int, int]:
         """Where an entry lies once the axes are cycled to bring e3 onto the unique axis."""
@@ -80,6 +87,11 @@ class SymmetryClass:
     def _label(self, entry: int) -> str:
         i, j = self._place(entry)
         return f"C{i + 1}{j + 1}"
+
+
+def place_of(constant: str) -> tuple[int, int]:
+    """The row and column, from zero, of a constant such as C14."""
+    return int(constant[1]) - 1, int(constant[2]) - 1
 
 
 def _free(*entries: int) -> Pattern:
@@ -114,7 +126,8 @@ SYMMETRY_CLASSES = {
         ),
     )
 }
-_HIGHEST_FIRST = tuple(
+#: Every class along each of its axes, from the highest symmetry to the lowest.
+FORMS = tuple(
     form.along(axis)
     for form in reversed(SYMMETRY_CLASSES.values())
     for axis in ((3, 2, 1) if form.axis else (3,))
@@ -128,20 +141,21 @@ def symmetry_of(stiffness: Stiffness) -> str:
 
 def form_of(matrix: Floats) -> SymmetryClass:
     """The same class, with its unique axis."""
-    tolerance = _rounding(matrix)
-    for form in _HIGHEST_FIRST:
-        if (np.abs(form.nearest(matrix) - matrix) <= tolerance).all():
-            return form
-    return SYMMETRY_CLASSES["triclinic"]
+    misfits = np.abs(_misfit_maps() @ matrix.ravel())
+    return FORMS[int((misfits <= rounding_of(matrix).ravel()).all(axis=1).argmax())]
 
 
-def _rounding(matrix: Floats) -> Floats:
+@cache
+def _misfit_maps() -> Floats:
+    return np.array([np.eye(36) - form.projector for form in FORMS])
+
+
+def rounding_of(matrix: Floats) -> Floats:
     """How far rounding may have moved each entry, judged by the digits that the matrix has."""
     sizes = np.abs(matrix)
     above_noise = set(sizes[sizes >= 1e-9 * sizes.max()].tolist())
-    printed = [Decimal(f"{value:.9g}").normalize() for value in above_noise]
-    digits = max(len(value.as_tuple().digits) for value in printed)
-    last_place = 10.0 ** (max(printed).adjusted() + 1 - digits)
+    decimals = max(len(f"{value:.8e}"[2:10].rstrip("0")) for value in above_noise)
+    last_place = 10.0 ** (math.floor(math.log10(max(above_noise))) - decimals)
     scale = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
     least, most = _LEAST_ROUNDING * scale, _MOST_ROUNDING * scale
     return np.asarray(np.clip(_LAST_PLACES * last_place, least, most), dtype=float)

@@ -1,10 +1,10 @@
 """Voigt matrices in the order 11, 22, 33, 23, 31, 12, or 11, 22, 12 in a plane."""
 
-from itertools import permutations
+from functools import cache
 
 import numpy as np
 
-from perianiso_gui.types import Floats
+from perianiso_gui.types import Floats, Ints
 
 #: The tensor indices of each row, by the size of the matrix.
 INDEX_PAIRS = {
@@ -20,10 +20,13 @@ def row_numbers(size: int) -> tuple[int, ...]:
     return (1, 2, 3, 4, 5, 6) if size == 6 else (1, 2, 6)
 
 
+@cache
 def kelvin_weights(size: int) -> Floats:
     """The factors that turn a Voigt stiffness into a Kelvin one, entry by entry."""
     weights = np.array([1.0 if i == j else np.sqrt(2) for i, j in INDEX_PAIRS[size]])
-    return np.outer(weights, weights)
+    factors = np.outer(weights, weights)
+    factors.flags.writeable = False
+    return factors
 
 
 def to_kelvin(matrix: Floats) -> Floats:
@@ -60,8 +63,19 @@ def rotated(matrix: Floats, rotation: Floats) -> Floats:
 
 def cauchy_part(matrix: Floats) -> Floats:
     """The nearest stiffness that obeys Cauchy's relations: the mean over all index orders."""
-    tensor = to_tensor(matrix)
-    return from_tensor(np.mean([tensor.transpose(p) for p in permutations(range(4))], axis=0))
+    first, second, third = matrix.ravel()[_pairings(len(matrix))]
+    # Written as a correction, so that entries which already agree stay as they are to the bit.
+    part: Floats = first + ((second - first) + (third - first)) / 3
+    return part
+
+
+@cache
+def _pairings(size: int) -> Ints:
+    """For each entry, where C_ijkl, C_ikjl and C_iljk lie in the flattened matrix."""
+    place = to_tensor(np.arange(size * size, dtype=float).reshape(size, size)).astype(np.intp)
+    pairs = INDEX_PAIRS[size]
+    i, j, k, m = np.array([[sorted(row + column) for column in pairs] for row in pairs]).T
+    return np.array([place[i, j, k, m], place[i, k, j, m], place[i, m, j, k]])
 
 
 def percent_off(matrix: Floats, target: Floats) -> float:

@@ -1,6 +1,7 @@
 """Text and numbers as people, Windows and spreadsheets write them."""
 
 import codecs
+import io
 import math
 import re
 import unicodedata
@@ -11,7 +12,9 @@ from typing import BinaryIO
 
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.progress import Progress, silent
 
+_PIECE = 1 << 20
 # The UTF-32 marks come first, since one of them starts like a UTF-16 mark.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -20,13 +23,16 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _PLAIN_SIGNS = str.maketrans(
-    dict.fromkeys("−‐‑‒–—﹣－", "-") | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
+    dict.fromkeys("−‐‑‒–—﹣－", "-")
+    | {"Å": "A"}
+    | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
 )
 _NUMBER = re.compile(
     r"([+-]?) ?(\d[\d.,' ]{0,400}?|[.,]\d{1,400}?)"
     r"(?:[eEdD]([+-]?\d{1,4})|([+-]\d{3})| ?[x×·*] ?10\^?\{?([+-]?\d{1,3})\}?)?",
     re.ASCII,
 )
+_ORDINARY = re.compile(r"-?\d{1,99}(?:\.\d{0,99})?(?:e[+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴-⁹⁺⁻]+")
 
@@ -44,7 +50,7 @@ def opened(path: PathLike) -> Iterator[BinaryIO]:
 
 def too_large(name: PathLike, limit: int) -> InputError:
     return InputError(
-        f"{name} is larger than {limit / 1e6:.3g} MB, the limit for this kind of file. "
+        f"{name} is larger than {limit / 1e6:,g} MB, the limit for this kind of file. "
         "Check that it is the right file, or split it."
     )
 
@@ -57,34 +63,52 @@ def read_text(path: PathLike, limit: int) -> str:
     return decode(data, path)
 
 
-def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, if a file that starts like this is in one of them."""
+def _encoding(head: bytes) -> str:
+    """What is not Unicode is read as Western Windows text."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
     even, odd = head[:1024:2].count(0), head[1:1024:2].count(0)
     if max(even, odd) > len(head[:1024]) / 4 + 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(head)  # which may end inside a character
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
 
 
 def decode(data: bytes, name: PathLike) -> str:
-    """Text with plain line ends. What is not Unicode is read as Western Windows text."""
-    if encoding := wide_encoding(data):
-        text = data.decode(encoding, errors="replace")
-    else:
-        try:
-            text = data.decode("utf-8")
-        except UnicodeDecodeError:
-            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if "\0" in text:
+    """Text with plain line ends."""
+    text = data.decode(_encoding(data), errors="replace").lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text or (data and not data.strip(b"\0")):
         raise InputError(f"{name} is not a text file. Save it as text or CSV.")
-    return re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
+    return re.sub(r"\r{0,2}\n|\r", "\n", text) if "\r" in text else text
+
+
+def ends_of(path: PathLike, head: bytes) -> str:
+    """The start and the end of a large file, by which to know its format."""
+    tail = b""
+    if Path(path).is_file():
+        with opened(path) as stream:
+            stream.seek(max(0, Path(path).stat().st_size - _PIECE) // 4 * 4)
+            tail = stream.read(_PIECE + 4)
+    return decode(head[:_PIECE], path) + tail.decode(_encoding(head), errors="replace")
+
+
+def text_pieces(path: PathLike, progress: Progress = silent) -> Iterator[str]:
+    """A file of any size as pieces of whole lines, with plain line ends."""
+    with opened(path) as stream:
+        encoding, size = _encoding(stream.read(_PIECE)), Path(path).stat().st_size
+        stream.seek(0)
+        with io.TextIOWrapper(stream, encoding, errors="replace") as text:
+            while piece := text.read(_PIECE):
+                progress(stream.tell() / max(size, stream.tell()), f"Reading {Path(path).name}")
+                yield (piece + text.readline(_PIECE)).lstrip("\ufeff")
 
 
 def plain(text: str) -> str:
-    """The same text with ASCII minus signs, spaces, digits and subscripts."""
+    """The same text with ASCII minus signs, spaces, digits and subscripts, and A for Å."""
     if text.isascii():
         return text
     text = _SUPERSCRIPT.sub(r"^\g<0>", text)
@@ -93,6 +117,8 @@ def plain(text: str) -> str:
 
 def number_in(cell: str, decimal_mark: str | None = None) -> float | None:
     """The number that a cell holds, or None. Without `decimal_mark`, a lone comma is one."""
+    if decimal_mark != "," and _ORDINARY.fullmatch(cell):
+        return float(cell)
     match = _NUMBER.fullmatch(plain(cell).strip())
     if not match:
         return None

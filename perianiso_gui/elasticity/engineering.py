@@ -1,0 +1,111 @@
+"""Stiffness from Young's moduli, Poisson's ratios and shear moduli."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from perianiso_gui.elasticity.symmetry import SYMMETRY_CLASSES, SymmetryClass
+from perianiso_gui.errors import InputError
+from perianiso_gui.types import Floats
+
+Constants = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class EngineeringForm:
+    """A set of engineering constants. ν_ij is the contraction along j under a load along i."""
+
+    title: str
+    symmetry: SymmetryClass
+    constants: tuple[str, ...]
+    #: All nine orthotropic constants from these.
+    expand: Callable[[Constants], Constants]
+
+    def matrix(self, constants: Constants) -> Floats:
+        """The Voigt stiffness, in the unit of the moduli."""
+        for name in self.constants:
+            if is_modulus(name) and not 1e-100 < constants[name] < 1e100:
+                raise InputError(f"{name} must be finite and greater than zero.", name)
+        return _orthotropic(self.expand(constants))
+
+    def constants_of(self, matrix: Floats) -> dict[str, float]:
+        """These constants as they would be measured on a Voigt stiffness."""
+        s = np.linalg.inv(matrix)
+        nine = {f"E{i + 1}": 1 / s[i, i] for i in range(3)}
+        for row, (i, j) in _SHEAR_ROWS.items():
+            nine[f"nu{i}{j}"] = -s[i - 1, j - 1] / s[i - 1, i - 1]
+            nine[f"G{i}{j}"] = 1 / s[row, row]
+        nine |= {"E": nine["E1"], "nu": nine["nu12"]}
+        return {name: float(f"{nine[name]:.12g}") + 0.0 for name in self.constants}
+
+
+_SHEAR_ROWS = {5: (1, 2), 4: (1, 3), 3: (2, 3)}
+
+
+def is_modulus(constant: str) -> bool:
+    """Whether a constant is a stress; Poisson's ratios have no unit."""
+    return not constant.startswith("nu")
+
+
+def _isotropic(given: Constants) -> Constants:
+    young, poisson = given["E"], given["nu"]
+    if not -1 < poisson < 0.5:
+        raise InputError(
+            f"Poisson's ratio is {poisson:g}, but a stable isotropic solid needs -1 < ν < 0.5. "
+            "Enter a value between those.",
+            "nu",
+        )
+    shear = young / (2 + 2 * poisson)
+    return _ply({"E1": young, "E2": young, "nu12": poisson, "nu23": poisson, "G12": shear})
+
+
+def _ply(given: Constants) -> Constants:
+    if not -1 < given["nu23"] < 1:
+        raise InputError("A stable ply needs -1 < ν23 < 1. Enter a value between those.", "nu23")
+    across = given["E2"] / (2 + 2 * given["nu23"])
+    return {**given, "E3": given["E2"], "nu13": given["nu12"], "G13": given["G12"], "G23": across}
+
+
+def _orthotropic(given: Constants) -> Floats:
+    roots = np.sqrt([given["E1"], given["E2"], given["E3"]])
+    # The compliance scaled to a unit diagonal, which inverts well at any stiffness ratio.
+    coupling = np.eye(3)
+    matrix = np.zeros((6, 6))
+    for row, (i, j) in _SHEAR_ROWS.items():
+        name, limit = f"nu{i}{j}", roots[i - 1] / roots[j - 1]
+        if not math.fabs(given[name]) < limit:
+            raise InputError(
+                f"ν{i}{j} is {given[name]:g}, but a stable solid needs |ν{i}{j}| < √(E{i}/E{j}) = "
+                f"{limit:.4g}. Check that it is not ν{j}{i}.",
+                name,
+            )
+        coupling[i - 1, j - 1] = coupling[j - 1, i - 1] = -given[name] / limit
+        matrix[row, row] = given[f"G{i}{j}"]
+    if np.linalg.det(coupling) <= 1e-14:
+        raise InputError(
+            "Together these Poisson's ratios let the solid swell at no cost in energy. "
+            "Reduce one of them.",
+            "nu23",
+        )
+    normal = np.linalg.inv(coupling) * np.outer(roots, roots)
+    matrix[:3, :3] = (normal + normal.T) / 2
+    return matrix
+
+
+ENGINEERING_FORMS = {
+    "isotropic": EngineeringForm("E and ν", SYMMETRY_CLASSES["isotropic"], ("E", "nu"), _isotropic),
+    "ply": EngineeringForm(
+        "a ply, fibres along e1",
+        SYMMETRY_CLASSES["transversely isotropic"].along(1),
+        ("E1", "E2", "G12", "nu12", "nu23"),
+        _ply,
+    ),
+    "orthotropic": EngineeringForm(
+        "nine orthotropic constants",
+        SYMMETRY_CLASSES["orthotropic"],
+        ("E1", "E2", "E3", "nu12", "nu13", "nu23", "G12", "G13", "G23"),
+        dict,
+    ),
+}
