@@ -4,6 +4,7 @@ The names listed here are the public API. Everything in the submodules may chang
 """
 
 from perianiso_gui.about import VERSION
+from perianiso_gui.analysis.stability import scan_stability
 from perianiso_gui.calibration.calibrate import calibrate
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.calibration.setup import Bounds, Setup
@@ -14,6 +15,7 @@ from perianiso_gui.elasticity.units import unit_system
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.bond_csv import write_bond_csv
 from perianiso_gui.formats.material_file import read_material
+from perianiso_gui.formats.project_file import read_project
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.lattice import Lattice
 
@@ -30,6 +32,8 @@ __all__ = [
     "calibrate",
     "preset",
     "read_material",
+    "read_project",
+    "scan_stability",
     "unit_system",
     "write_bond_csv",
 ]

@@ -51,12 +51,13 @@ def run(args: argparse.Namespace) -> int:
     with shell_progress() as progress:
         calibration = calibrate(project.setup, progress)
         assessment = assess(calibration, units, progress)
-        if args.image:
-            _draw(calibration, project, args)
-        if args.csv:
-            write_bond_csv(calibration, args.csv, units, progress)
     stability, judgement = assessment.stability, assessment.verdict
     keys, lines = simulation_report(calibration, stability, project.simulation, units, args)
+    if args.image:
+        _draw(calibration, project, args)
+    if args.csv:
+        with shell_progress() as progress:
+            write_bond_csv(calibration, args.csv, units, progress)
     if args.json:
         print_json(summary(calibration, units) | {"stable": stability.stable} | keys)
     else:

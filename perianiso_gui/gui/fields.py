@@ -168,12 +168,21 @@ class TextField(QLineEdit):
         self._pause.start()
 
     def event(self, event: QEvent) -> bool:
-        # Undo belongs to the window, where it covers every edit and not this field's alone.
-        keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
         overriding = event.type() == QEvent.Type.ShortcutOverride
-        if overriding and isinstance(event, QKeyEvent) and any(map(event.matches, keys)):
+        if overriding and isinstance(event, QKeyEvent) and _is_for_the_window(event):
             return False
         return super().event(event)
+
+
+def _is_for_the_window(key: QKeyEvent) -> bool:
+    """Shortcuts that a line edit would otherwise swallow."""
+    standard = QKeySequence.StandardKey
+    if key.matches(standard.Paste):  # several lines are a matrix, not this field's value
+        return "\n" in QApplication.clipboard().text().strip()
+    # The window's undo covers every edit. On X11, Ctrl+D, E and K are editing keys too.
+    control = key.modifiers() == Qt.KeyboardModifier.ControlModifier
+    editing = control and key.key() in (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K)
+    return editing or key.matches(standard.Undo) or key.matches(standard.Redo)
 
 
 def finish_typing() -> None:

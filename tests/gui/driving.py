@@ -18,12 +18,13 @@ def settle(qtbot, window):
     return window.session.current
 
 
-def type_into(field, text):
+def type_into(field, text, enter=True):
+    """End with Enter, or with Tab where Enter would close a dialog."""
     field.setFocus()
     field.selectAll()
     QTest.keyClick(field, Qt.Key.Key_Delete)
     QTest.keyClicks(field, text)
-    QTest.keyClick(field, Qt.Key.Key_Return)
+    QTest.keyClick(field, Qt.Key.Key_Return if enter else Qt.Key.Key_Tab)
 
 
 def pick(choice, title):

@@ -186,7 +186,7 @@ def test_a_dropped_file_is_previewed_and_can_join_the_library(qtbot, window, tmp
     data.setUrls([QUrl.fromLocalFile(tmp_path / "nitride.txt")])
     how = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
     in_dialogs(use(qtbot))
-    QApplication.sendEvent(window, QDragEnterEvent(QPoint(600, 300), *how))
+    QApplication.sendEvent(window, QDragEnterEvent(QPointF(600, 300), *how))
     QApplication.sendEvent(window, QDropEvent(QPointF(600, 300), *how))
     qtbot.waitUntil(lambda: window.session.setup.material.name == "nitride", timeout=30_000)
 

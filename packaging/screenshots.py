@@ -1,0 +1,61 @@
+"""Redraw the manual's screenshots from the real window. Run it under xvfb-run."""
+
+import os
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+os.environ["QT_API"] = "pyside6"
+
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from perianiso_gui import Lattice, Material, Setup, Stiffness, preset, unit_system
+from perianiso_gui.elasticity.engineering import ENGINEERING_FORMS
+from perianiso_gui.formats.project import Project
+from perianiso_gui.formats.view_settings import ViewSettings
+from perianiso_gui.gui.application import application
+from perianiso_gui.gui.main_window import MainWindow
+from perianiso_gui.gui.worker import Worker
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+
+
+def photograph(name: str, project: Project, tab: int = 0) -> None:
+    window = MainWindow()
+    window.resize(1350, 700)
+    window.show()
+    window.session.load(project)
+    window.tabs.setCurrentIndex(tab)
+    calm = 0
+    while calm < 10:
+        QTest.qWait(100)
+        calm = 0 if any(worker.busy for worker in window.findChildren(Worker)) else calm + 1
+    window.grab().save(str(IMAGES / f"{name}.png"))
+    window.document.may_drop = lambda: True  # type: ignore[method-assign]
+    window.close()
+
+
+def main() -> None:
+    application()
+    kio3 = Project(Setup(preset("kio3")))
+    photograph("window", replace(kio3, view=ViewSettings("e2")))
+    photograph("three-views", replace(kio3, view=ViewSettings("three")), tab=1)
+    unreachable = Setup(preset("coteo4"), Lattice(horizon=3))
+    photograph("remedy", Project(unreachable, view=ViewSettings(zero_bonds="dim")), tab=2)
+
+    QApplication.setPalette(QPalette(QColor("#3a3d42"), QColor("#2d3035")))
+    constants = {"E1": 181, "E2": 10.3, "G12": 7.17, "nu12": 0.28, "nu23": 0.4}
+    stiffness = Stiffness(ENGINEERING_FORMS["ply"].matrix(constants))
+    ply = Material("Carbon-fibre ply", stiffness, orientation=(30, 0, 0))
+    layer = Lattice(spacing=5e-4, plane="stress", thickness=1.25e-4)
+    photograph("ply-dark", Project(Setup(ply, layer), unit_system("mpa-mm")), tab=2)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["PERIANISO_HOME"] = home
+        main()
