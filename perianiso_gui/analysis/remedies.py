@@ -211,7 +211,7 @@ def _smallest_horizon(setup: Setup, progress: Progress) -> Setup | None:
 
 def _bond_count(lattice: Lattice) -> int:
     try:
-        return len(lattice.neighborhood())
+        return len(replace(lattice, influence="constant").neighborhood())
     except InputError:
         return 0
 

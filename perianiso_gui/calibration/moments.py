@@ -69,6 +69,11 @@ class MomentSystem:
         share = 0.5 * len(neighborhood) / len(lengths)
         load = share * neighborhood.omega[folded] * neighborhood.volumes[folded] * lengths / dx**4
         typical = float(load.max())
+        if load.min() < typical / _FAR**2:
+            raise InputError(
+                f"The bonds differ more than {_FAR**2:g} times in weight. Check their volumes.",
+                "bond_list",
+            )
         first, second, weights, _ = map(np.array, zip(*_monomials(size), strict=True))
         matrix = np.empty((len(weights), len(lengths)))
         for block, zeta in _zetas(neighborhood.vectors[folded], lengths, size):

@@ -36,16 +36,18 @@ def nearest_fit(problem: Problem, progress: Progress) -> Reach:
         load = _approach(columns, problem.moments, lower, upper, progress)
     else:
         load = (upper if math.isinf(problem.lower) else lower).copy()
-    basis = np.empty(0, dtype=np.intp)
+    basis, last_gap = np.empty(0, dtype=np.intp), math.inf
     for _ in range(_ROUNDS):
         residual = problem.moments - columns @ load
-        noise = _noise(problem, residual)
+        gap, noise = float(np.linalg.norm(residual)), _noise(problem, residual)
         pull = _feasible(residual @ columns, load, lower, upper)
-        if pull.max() <= noise / 20:
+        # On the edge of reach a tiny gap pulls weakly, yet closing it still moves c.
+        faint = min(noise / 500, 1e-7 * gap) if noise / 500 < gap < last_gap / 2 else noise / 20
+        if pull.max() <= faint:
             break
-        chosen = _working_set(pull, basis)
+        chosen, last_gap = _working_set(pull, basis), gap
         part = _ActiveSet(columns[:, chosen], load[chosen], lower[chosen], upper[chosen], residual)
-        part.solve(np.searchsorted(chosen, basis).tolist(), noise / 500, progress)
+        part.solve(np.searchsorted(chosen, basis).tolist(), min(faint, noise / 500), progress)
         load[chosen], basis = part.load, chosen[part.basis]
     c = np.select([load <= lower, load >= upper], [problem.lower, problem.upper], load / norms)
     if not is_nearest(problem, c):

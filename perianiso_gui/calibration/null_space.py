@@ -13,8 +13,8 @@ from perianiso_gui.types import Floats
 
 #: quadprog's time grows with the cube of the bonds and its memory with their square.
 MAX_QUADPROG_BONDS = 4_500
-#: How far the bounds give, as a share of c_max, in a first and a second try.
-_SLACKS = (1e-13, 1e-11)
+#: How far the bounds give, as a share of c_max, in each try.
+_SLACKS = (1e-15, 1e-14, 1e-13, 1e-11)
 # quadprog cannot be interrupted, so a cancelled run goes on, and keeps its place, until it ends.
 _places = threading.BoundedSemaphore(2)
 
