@@ -42,8 +42,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         write_table(table := Path(folder, "materials.csv"))
         batch = partial(perianiso, "batch", str(table), "--out", folder)
-        if not (tally := batch()).startswith(f"{COUNT:,} matched"):
-            print(f"Not every material was matched: {tally}")
+        if ", 0 refused" not in (tally := batch()):
+            print(f"Not every material was calibrated: {tally}")
             return 1
         # KIO3 needs no quadratic program, so this is the quickest call there is.
         one = partial(perianiso, "calibrate", "kio3", "--json")

@@ -19,6 +19,7 @@ from perianiso_gui.elasticity.units import STRESS_UNITS
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.library import library
 from perianiso_gui.formats.material_file import entries_in_file
+from perianiso_gui.formats.project_file import is_project, read_project
 from perianiso_gui.formats.reading import interpret, select
 
 _FLAGS = {
@@ -88,7 +89,7 @@ def material_from(args: argparse.Namespace) -> Material:
     """The oriented material that MATERIAL names; how it was read goes to standard error."""
     if (material := stored_material(args.material)) is not None:
         if flags := reading_flags(args):
-            raise InputError(f"{args.material} is not read from a file. Leave out {flags[0]}.")
+            raise InputError(f"{args.material} is a stored material, with nothing left to read. Leave out {flags[0]}.")
         return oriented(material, args)
     chosen = conventions_from(args)
     with shell_progress() as progress:
@@ -105,12 +106,12 @@ def material_from(args: argparse.Namespace) -> Material:
 
 
 def stored_material(name: str) -> Material | None:
-    """The preset or library material of this name; None if it names a file."""
+    """The preset, library material or project's material; None for a file yet to be read."""
     if name.lower() in presets():
         return preset(name)
     # Unlike pathlib, these take any text for a path, however long.
     if os.path.exists(name) and not os.path.isdir(name):  # noqa: PTH110, PTH112
-        return None
+        return read_project(name).setup.material if is_project(name) else None
     own = library()
     if (material := own.find(name)) is not None:
         return material

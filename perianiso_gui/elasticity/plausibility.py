@@ -74,16 +74,14 @@ def _better_fit(
             continue
         rival = replace(used, **{aspect: choice})
         other = rival.to_gpa(numbers)
-        other_form, other_error = form_of(other), cauchy_error_percent(other)
+        other_form = form_of(other)
         gain = len(form.constants) - len(other_form.constants)
-        if gain > 0:
+        if gain < 0 or not (gain or (aspect in assumed and error > _LARGE_ERROR_PERCENT)):
+            continue
+        other_error = cauchy_error_percent(other)
+        if gain:
             sign = f"be {other_form.name}, not {form.name}"
-        elif (
-            gain == 0
-            and aspect in assumed
-            and error > _LARGE_ERROR_PERCENT
-            and other_error < _MUCH_REDUCED * error
-        ):
+        elif other_error < _MUCH_REDUCED * error:
             sign = f"miss Cauchy's relations by {other_error:.1f} %, not {error:.1f} %"
         else:
             continue

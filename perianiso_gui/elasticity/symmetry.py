@@ -141,13 +141,22 @@ def symmetry_of(stiffness: Stiffness) -> str:
 
 def form_of(matrix: Floats) -> SymmetryClass:
     """The same class, with its unique axis."""
-    misfits = np.abs(_misfit_maps() @ matrix.ravel())
+    misfits = np.abs(_misfit_maps() @ matrix.ravel()).reshape(-1, 36)
+    shares = (misfits / _scale(matrix).ravel()).max(axis=1)
+    first = int((shares <= _MOST_ROUNDING).argmax())
+    if shares[first] <= _LEAST_ROUNDING:  # as is usual, the digits make no difference
+        return FORMS[first]
     return FORMS[int((misfits <= rounding_of(matrix).ravel()).all(axis=1).argmax())]
 
 
 @cache
 def _misfit_maps() -> Floats:
-    return np.array([np.eye(36) - form.projector for form in FORMS])
+    return np.vstack([np.eye(36) - form.projector for form in FORMS])
+
+
+def _scale(matrix: Floats) -> Floats:
+    roots: Floats = np.sqrt(np.abs(matrix.diagonal()))
+    return roots[:, None] * roots
 
 
 def rounding_of(matrix: Floats) -> Floats:
@@ -156,6 +165,6 @@ def rounding_of(matrix: Floats) -> Floats:
     above_noise = set(sizes[sizes >= 1e-9 * sizes.max()].tolist())
     decimals = max(len(f"{value:.8e}"[2:10].rstrip("0")) for value in above_noise)
     last_place = 10.0 ** (math.floor(math.log10(max(above_noise))) - decimals)
-    scale = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
+    scale = _scale(matrix)
     least, most = _LEAST_ROUNDING * scale, _MOST_ROUNDING * scale
     return np.asarray(np.clip(_LAST_PLACES * last_place, least, most), dtype=float)

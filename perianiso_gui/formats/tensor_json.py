@@ -50,7 +50,11 @@ def parse_json(text: str) -> Any:
 
 
 def json_entries(text: str) -> list[Entry]:
-    entries = list(_search(parse_json(text), (), {}))
+    document = parse_json(text)
+    # Its matrix alone would lose the material's orientation.
+    if isinstance(document, dict) and str(document.get("format")).lower().startswith("perianiso"):
+        raise InputError("It is a project or a library's entry. Open it as one.")
+    entries = list(_search(document, (), {}))
     if not entries:
         raise InputError(
             "There is no elastic tensor in it. Give JSON with the key elastic_tensor, or with a "

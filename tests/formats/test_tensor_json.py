@@ -95,11 +95,12 @@ def lopsided():
         (json.dumps({"elastic_tensor": C[:5].tolist()}), "5 items, not 6"),
         (lopsided(), "not symmetric"),
         (json.dumps(CURRENT, indent=1)[:200], "broken at line"),
+        (json.dumps({"format": "perianiso-material", "stiffness_gpa": C.tolist()}), "library"),
         ("{}", "no elastic tensor"),
         ("[" * 200_000, "nested more than 32"),
         ('{"a":' * 40 + "1" + "}" * 40, "nested more than 32"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_faults(text, message):
     with pytest.raises(InputError, match=message):
