@@ -43,7 +43,7 @@ class Stability:
         if self.warning:
             return self.warning
         if self.scanned:
-            return "Stable: the bonds are connected, and every wave and strain costs energy."
+            return "Stable: connected, with no zero-energy mode."
         return (
             "Every uniform strain costs energy. Zero-energy waves and unconnected parts cannot be "
             "ruled out, because listed bonds do not say how the other particles are joined."

@@ -117,7 +117,7 @@ class LammpsDialog(QDialog):
         layout.addStretch()
         layout.addWidget(TaskBar(self.worker))
         layout.addLayout(buttons)
-        self.resize(560, 450)
+        self.resize(620, 400)
 
     def _replan(self) -> None:
         session = self._session

@@ -4,11 +4,11 @@ import math
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.errors import InputError
-from perianiso_gui.gui.fields import Notice, NumberField, form, plain_label, row
+from perianiso_gui.gui.fields import Notice, NumberField, plain_label, row
 from perianiso_gui.gui.session import Session
 
 
@@ -30,17 +30,15 @@ class SimulationForm(QWidget):
         )
         self.crack_normal = _direction("crack_normal", "the crack plane's normal")
         self.wave_direction = _direction("wave_direction", "the direction in which waves travel")
-        self._form, self._notices = form(self), {}
-        for name, label, widget in (
-            ("density", "Densit&y", row(self.density, plain_label("kg/m³", False))),
-            ("wave_direction", "&Waves along", row(*self.wave_direction)),
-            ("fracture_energy", "Fracture ener&gy", row(self.fracture_energy, plain_label("J/m²"))),
-            ("crack_normal", "Crac&k normal", row(*self.crack_normal)),
-        ):
-            self._notices[name] = notice = Notice()
-            self._form.addRow(label, widget)
-            self._form.addRow(notice)
-            self._form.setRowVisible(widget, waves or name != "wave_direction")
+        self._notices: dict[str, Notice] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setSpacing(4)
+        self._add_row("density", "Densit&y", self.density, "kg/m³")
+        if waves:
+            self._add_row("wave_direction", "&Waves along", row(*self.wave_direction))
+        self._add_row("fracture_energy", "Fracture ener&gy", self.fracture_energy, "J/m²")
+        self._add_row("crack_normal", "Crac&k normal", row(*self.crack_normal))
         for field in (self.density, self.fracture_energy, *self.crack_normal, *self.wave_direction):
             field.edited.connect(self._commit)
         self._shown: SimulationInputs | None = None
@@ -51,8 +49,17 @@ class SimulationForm(QWidget):
         """Show an error under its entry. False if it is about none of them."""
         for name, notice in self._notices.items():
             notice.say(str(error) if error and error.field == name else "")
-            self._form.setRowVisible(notice, bool(notice.text()))
         return error is not None and error.field in self._notices
+
+    def _add_row(self, name: str, title: str, entry: QWidget, unit: str = "") -> None:
+        line, label = 2 * len(self._notices), plain_label(title, wrap=False)
+        label.setBuddy(entry)
+        self._notices[name] = Notice()
+        self._grid.addWidget(label, line, 0)
+        self._grid.addWidget(entry, line, 1, 1, 1 if unit else 2)
+        if unit:
+            self._grid.addWidget(plain_label(unit, wrap=False), line, 2)
+        self._grid.addWidget(self._notices[name], line + 1, 0, 1, 3)
 
     def _commit(self) -> None:
         try:

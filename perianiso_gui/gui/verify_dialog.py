@@ -85,7 +85,7 @@ class VerifyDialog(QDialog):
         layout.addLayout(tables)
         layout.addStretch()
         layout.addLayout(buttons)
-        self.resize(860, 320)
+        self.resize(860, 280)
 
     def _follow(self) -> None:
         if self._wanted:
