@@ -37,6 +37,15 @@ def test(arguments: list[str]) -> int:
     return 1 if failed else 0
 
 
+def build(arguments: list[str]) -> int:
+    """Make the stand-alone application in dist/, and prove that it works."""
+    if arguments:
+        raise SetupError("The command build takes no arguments.")
+    system_packages.provide(for_tests=True)
+    VENV.prepare(["standalone"])
+    return 0 if _passes(["python", "packaging/standalone.py"], on_screen=True) else 1
+
+
 def _passes(command: list[str], *, on_screen: bool = False) -> bool:
     say(f"\n$ {' '.join(command)}")
     variables = VENV.variables()
@@ -48,7 +57,7 @@ def _passes(command: list[str], *, on_screen: bool = False) -> bool:
     return subprocess.call(command, cwd=ROOT, env=variables) == 0
 
 
-COMMANDS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test}
+COMMANDS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test, "build": build}
 
 
 def usage() -> str:

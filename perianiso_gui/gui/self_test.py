@@ -12,12 +12,15 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtOpenGLWidgets import QOpenGLWidget
+from PySide6.QtWidgets import QWidget
 
+from perianiso_gui.analysis.studies.catalog import STUDIES
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.bond_csv import write_bond_csv
 from perianiso_gui.formats.view_settings import CUTS
 from perianiso_gui.gui.application import open_window
 from perianiso_gui.gui.main_window import MainWindow
+from perianiso_gui.gui.studies.menu import open_study
 from perianiso_gui.gui.worker import stop_all
 
 PATIENCE_SECONDS = 120
@@ -28,7 +31,8 @@ class SelfTestError(Exception):
     pass
 
 
-def run(folder: Path) -> int:
+def run(folder: Path, thorough: bool = False) -> int:
+    """If `thorough`, also open the windows that load only on demand."""
     failures: list[BaseException] = []
     # The user's layout, library and recovery files stay out of it.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
@@ -43,6 +47,8 @@ def run(folder: Path) -> int:
         try:
             folder.mkdir(parents=True, exist_ok=True)
             _tour(window, folder)
+            if thorough:
+                _tour_studies(window, folder)
         except (SelfTestError, InputError, OSError) as error:
             failures.append(error)
         finally:
@@ -65,8 +71,21 @@ def _tour(window: MainWindow, folder: Path) -> None:
         window.tabs.setCurrentIndex(tab)
         _pause()
     _export(window, folder)
-    if not window.grab().save(str(folder / "window.png")):
-        raise SelfTestError(f"could not write {folder / 'window.png'}")
+    _save_screenshot(window, folder / "window.png")
+
+
+def _tour_studies(window: MainWindow, folder: Path) -> None:
+    for key in STUDIES:
+        study = open_study(key, window.session, window)
+        _wait(study.csv_button.isEnabled, f"the study {key}")
+        _pause()
+        _save_screenshot(study, folder / f"study-{key}.png")
+        study.close()
+
+
+def _save_screenshot(widget: QWidget, path: Path) -> None:
+    if not widget.grab().save(str(path)):
+        raise SelfTestError(f"could not write {path}")
 
 
 def _export(window: MainWindow, folder: Path) -> None:

@@ -1,0 +1,145 @@
+"""Prove that a built application works, with no Python on the PATH.
+
+usage: prove.py FOLDER (it needs a display; on a server, run it under xvfb-run)
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+from PIL import Image
+
+from perianiso_gui.formats.lammps.scripts import PLATE_DUMP
+from shell import ROOT, SetupError, say
+
+KIO3 = json.loads((ROOT / "tests" / "reference.json").read_text("utf-8"))["materials"]["kio3"]
+Launcher = Callable[[str], list[str]]
+
+# Each command, and the files that it must write. Together they reach every lazy import.
+EXPORTS = {
+    "calibrate kio3 --image spheres.png": ["spheres.png"],
+    "calibrate kio3 --horizon 3 --density 3900 --fracture-energy 10 --dispersion waves.png "
+    "--vtk bonds.vtp --c-header bonds.h --python-module bonds.py --lammps deck": [
+        *("waves.png", "bonds.vtp", "bonds.h", "bonds.py", "deck/in.elastic")
+    ],
+    "batch kio3.xlsx si --out batch": ["batch/summary.csv"],
+    "study horizon kio3 --image horizon.pdf --csv horizon.csv": ["horizon.pdf", "horizon.csv"],
+    "study youngs kio3 --image youngs.svg": ["youngs.svg"],
+    "study gallery-shape kio3 --image shapes.png": ["shapes.png"],
+    "crack plate --image crack.png": ["crack.png"],
+}
+
+
+def application(folder: Path) -> None:
+    """Take the tour with the built programs, in an environment that holds next to nothing."""
+    kept = ("DISPLAY", "XAUTHORITY", "SYSTEMROOT", "TEMP", "TMPDIR", "OPENBLAS_CORETYPE")
+    with tempfile.TemporaryDirectory() as empty:
+        variables = {name: os.environ[name] for name in kept if name in os.environ}
+        variables |= {"PATH": empty, "HOME": empty, "USERPROFILE": empty, "LANG": "C.UTF-8"}
+        tour(lambda program: [str(folder.resolve() / program)], variables)
+    for page in (ROOT / "docs").glob("*.md"):
+        _require(any(folder.parent.rglob(f"docs/{page.name}")), f"the manual lacks {page.name}")
+
+
+def tour(launcher: Launcher, variables: dict[str, str] | None = None) -> None:
+    """Use the window and the command line in an empty folder, and check what they give."""
+    with tempfile.TemporaryDirectory() as scratch:
+        work = Path(scratch)
+        screen = {**(variables or os.environ), "PERIANISO_HOME": str(work / "home")}
+        no_screen = {name: value for name, value in screen.items() if name != "DISPLAY"}
+
+        def run(program: str, arguments: str) -> str:
+            say(f"  {program} {arguments}")
+            given = screen if program == "perianiso-gui" else no_screen
+            return _run([*launcher(program), *arguments.split()], work, given)
+
+        run("perianiso-gui", "--self-test window --thorough")
+        check_bond_table(work / "window" / "bonds.csv")
+        _check_written(work / "window" / "view.png")
+        _check_calibrations(lambda arguments: run("perianiso", arguments), work)
+        _write_plate(work / "plate")
+        for arguments, files in EXPORTS.items():
+            run("perianiso", arguments)
+            for file in files:
+                _check_written(work / file)
+
+
+def _run(command: list[str], work: Path, variables: dict[str, str]) -> str:
+    done = subprocess.run(
+        command,
+        cwd=work,
+        env=variables,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        timeout=900,
+        check=False,
+    )
+    clean = done.returncode == 0 and "Traceback" not in done.stderr
+    _require(clean, f"exit status {done.returncode}\n{done.stderr}")
+    return done.stdout
+
+
+def _check_calibrations(run: Callable[[str], str], work: Path) -> None:
+    book = openpyxl.Workbook()
+    for row in KIO3["stiffness_gpa"]:
+        book.worksheets[0].append(row)
+    book.save(work / "kio3.xlsx")
+    # A lower bound above the least c that pinv gives leaves the solvers something to do.
+    for solver in ("quadprog", "newton"):
+        result = json.loads(run(f"calibrate kio3.xlsx --lower 0.04 --solver {solver} --json"))
+        _require(result["solver"] == solver, f"{result['solver']} ran in place of {solver}")
+        _check_error(result["error_percent"])
+
+
+def _write_plate(folder: Path) -> None:
+    """Stand in for a run of LAMMPS, which the application does not contain."""
+    grid = [(x, y) for x in range(8) for y in range(8)]
+    rows = [f"{n} 1 {x} {y} 0 0 {y / 100} {(y == 4) / 2}" for n, (x, y) in enumerate(grid, 1)]
+    head = ["ITEM: TIMESTEP", "1", "ITEM: NUMBER OF ATOMS", str(len(rows)), "ITEM: BOX BOUNDS"]
+    columns = "ITEM: ATOMS id type x y z ux_m uy_m damage"
+    folder.mkdir()
+    (folder / PLATE_DUMP).write_text("\n".join([*head, *["0 8"] * 3, columns, *rows, ""]))
+
+
+def check_bond_table(path: Path) -> None:
+    """Sum the stiffness from the table alone, as the paper does."""
+    table = np.loadtxt(path, delimiter=",", skiprows=1)
+    xi, (length, omega, volume, c) = table[:, 4:7], table[:, 7:11].T
+    full = 0.5 * np.einsum("b,bi,bj,bk,bl->ijkl", omega * c * volume / length**3, xi, xi, xi, xi)
+    voigt = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
+    target = np.array(KIO3["stiffness_gpa"])[voigt[:, :, None, None], voigt]
+    _check_error(float(100 * np.linalg.norm(full - target) / np.linalg.norm(target)))
+
+
+def _check_error(percent: float) -> None:
+    printed = KIO3["printed_in_paper"]["error_percent"]
+    _require(round(percent, 4) == printed, f"KIO3 is {percent} % off; the paper has {printed} %")
+
+
+def _check_written(path: Path) -> None:
+    _require(path.is_file() and path.stat().st_size > 0, f"{path.name} was not written")
+    if path.suffix == ".png":
+        with Image.open(path) as image:
+            colored = np.ptp(np.asarray(image.convert("RGB")), axis=2) > 30
+        _require(bool(colored.mean() > 0.002), f"{path.name} is blank")
+
+
+def _require(condition: bool, failure: str) -> None:
+    if not condition:
+        raise SetupError(f"The proof failed: {failure}")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    try:
+        application(Path(sys.argv[1]))
+    except (SetupError, OSError) as error:
+        sys.exit(str(error))
