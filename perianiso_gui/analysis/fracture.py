@@ -10,7 +10,7 @@ from perianiso_gui.analysis.simulation_inputs import unit_vector
 from perianiso_gui.analysis.springs import PASCALS_IN_GPA, Springs
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.errors import InputError
-from perianiso_gui.progress import Progress, silent
+from perianiso_gui.progress import Progress, chunks, silent
 from perianiso_gui.types import Floats, Triple
 
 #: The planes in which the crack's normal is turned: from the first axis towards the second.
@@ -83,9 +83,7 @@ def _energies(springs: Springs, normals: Floats, progress: Progress) -> Floats:
     """G in J/m² for each normal, at a critical stretch of 1."""
     total, count = np.zeros(len(normals)), len(springs.weights)
     at_once = _PRODUCTS_AT_ONCE // len(normals)
-    for start in range(0, count, at_once):
-        progress(start / count, "Summing the fracture energies")
-        rows = slice(start, start + at_once)
+    for rows in chunks(count, progress, "Summing the fracture energies", at_once):
         load = springs.weights[rows] * springs.lengths[rows] ** 2
         total += load @ np.abs(springs.vectors[rows] @ normals.T)
     return PASCALS_IN_GPA / 4 * total

@@ -19,7 +19,7 @@ from perianiso_gui.elasticity import voigt
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.lattice.lattice import Lattice
-from perianiso_gui.lattice.shapes import SHAPES
+from perianiso_gui.lattice.sizing import size_text, with_horizon
 from perianiso_gui.progress import Progress, silent
 
 #: Horizons are tried one by one up to this many bonds, and in strides up to the second figure.
@@ -90,7 +90,7 @@ def _findings(setup: Setup, units: UnitSystem, progress: Progress) -> Iterator[_
     by_bound = [f for side in ("lower", "upper") if (f := _new_bound(setup, side, units, progress))]
     yield from by_bound
     if found := _smallest_horizon(setup, progress):
-        size = _size(found.lattice)
+        size = size_text(found.lattice)
         yield f"With {size}, the bonds match as closely as any can.", Remedy(f"Use {size}", found)
     elif not by_bound:
         yield _last_resort(setup, progress)
@@ -104,7 +104,7 @@ def _last_resort(setup: Setup, progress: Progress) -> _Finding:
         if _matches(plain, progress):
             return f"With {bounds}, the bonds match.", Remedy(f"Use {bounds}", plain)
         if found := _smallest_horizon(plain, progress):
-            size = _size(found.lattice)
+            size = size_text(found.lattice)
             text = f"With {size} and {bounds}, the bonds match."
             return text, Remedy(f"Use {size} and {bounds}", found)
     if setup.lattice.bond_list is not None:
@@ -217,15 +217,5 @@ def _bond_count(lattice: Lattice) -> int:
 
 
 def _resized(setup: Setup, halves: int) -> Setup:
-    """The same shape with a horizon of so many half spacings."""
-    lattice, horizon = setup.lattice, halves / 2
-    if not SHAPES[lattice.shape].three_axes:
-        return replace(setup, lattice=replace(lattice, horizon=horizon))
-    a, b, c = (float(f"{axis * horizon / lattice.horizon_ratio:.3g}") for axis in lattice.semi_axes)
-    return replace(setup, lattice=replace(lattice, semi_axes=(a, b, c)))
-
-
-def _size(lattice: Lattice) -> str:
-    if SHAPES[lattice.shape].three_axes:
-        return "half-axes " + ", ".join(f"{axis:g}" for axis in lattice.semi_axes)
-    return f"horizon {lattice.horizon:g}"
+    """With a horizon of so many half spacings, in numbers short enough for a button."""
+    return replace(setup, lattice=with_horizon(setup.lattice, halves / 2, digits=3))

@@ -80,9 +80,8 @@ class MomentSystem:
             loaded = zeta * (load[block] / typical)
             np.multiply(loaded[first], zeta[second] * weights[:, None], out=matrix[:, block])
         norm = voigt.tensor_norm(target)
-        moments = (_basis(size) * (target * voigt.kelvin_weights(size) ** 2)).sum(
-            axis=(1, 2)
-        ) / norm
+        weighted = target * voigt.kelvin_weights(size) ** 2
+        moments = (_basis(size) * weighted).sum(axis=(1, 2)) / norm
         return cls(matrix, moments, norm / (typical * dx**4))
 
     def mean_micromodulus(self) -> float:

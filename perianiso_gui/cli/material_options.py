@@ -89,7 +89,7 @@ def material_from(args: argparse.Namespace) -> Material:
     """The oriented material that MATERIAL names; how it was read goes to standard error."""
     if (material := stored_material(args.material)) is not None:
         if flags := reading_flags(args):
-            raise InputError(f"{args.material} is a stored material, with nothing left to read. Leave out {flags[0]}.")
+            raise InputError(f"{args.material} is stored as it was read. Leave out {flags[0]}.")
         return oriented(material, args)
     chosen = conventions_from(args)
     with shell_progress() as progress:

@@ -5,7 +5,7 @@ import numpy as np
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.formats.atomic import PathLike, whole_file
-from perianiso_gui.progress import Progress, silent
+from perianiso_gui.progress import Progress, chunks, silent
 from perianiso_gui.types import Floats, Ints
 
 #: Name and quantity of each column; None for a pure number.
@@ -16,7 +16,6 @@ COLUMNS: dict[str, Quantity | None] = {
     "volume": Quantity.VOLUME,
     "micromodulus": Quantity.MICROMODULUS,
 }
-_ROWS_AT_ONCE = 20_000
 
 
 def bond_column(
@@ -51,12 +50,9 @@ def write_bond_csv(
 ) -> None:
     """One row a bond, with floats that read back exactly."""
     header = (f"{name} [{units.symbol(q)}]" if q else name for name, q in COLUMNS.items())
-    count = len(calibration.neighborhood)
     with whole_file(path) as stream:
         stream.write((",".join(header) + "\n").encode("ascii"))
-        for start in range(0, count, _ROWS_AT_ONCE):
-            progress(start / count, "Writing the bonds")
-            rows = slice(start, start + _ROWS_AT_ONCE)
+        for rows in chunks(len(calibration.neighborhood), progress, "Writing the bonds"):
             cells = (map(repr, bond_column(calibration, c, units, rows).tolist()) for c in COLUMNS)
             lines = map(",".join, zip(*cells, strict=True))
             stream.write(("\n".join(lines) + "\n").encode("ascii"))

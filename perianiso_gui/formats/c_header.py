@@ -6,7 +6,7 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.formats import source_code
 from perianiso_gui.formats.atomic import PathLike, whole_file
-from perianiso_gui.progress import Progress, silent
+from perianiso_gui.progress import Progress, chunks, silent
 
 _HEAD = """\
 /*
@@ -95,7 +95,7 @@ def write_c_header(
     )
     with whole_file(path) as stream:
         stream.write(head.encode("ascii"))
-        for part in source_code.chunks(len(table), progress, "Writing the C header"):
+        for part in chunks(len(table), progress, "Writing the C header"):
             text = "".join(f"{{{c!r}, {w!r}, {v!r}}},\n" for c, w, v in table[part].tolist())
             stream.write(text.encode("ascii"))
         stream.write(_TAIL.encode("ascii"))

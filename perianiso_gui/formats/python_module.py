@@ -4,7 +4,7 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.formats import source_code
 from perianiso_gui.formats.atomic import PathLike, whole_file
-from perianiso_gui.progress import Progress, silent
+from perianiso_gui.progress import Progress, chunks, silent
 
 _HEAD = '''\
 """{comment}
@@ -67,7 +67,7 @@ def write_python_module(
     )
     with whole_file(path) as stream:
         stream.write(head.encode("ascii"))
-        for part in source_code.chunks(len(table), progress, "Writing the Python module"):
+        for part in chunks(len(table), progress, "Writing the Python module"):
             rows = zip(offsets[part].tolist(), table[part].tolist(), strict=True)
             text = "".join(" ".join(map(repr, offset + values)) + "\n" for offset, values in rows)
             stream.write(text.encode("ascii"))

@@ -1,7 +1,6 @@
 """What the exports that are source code have in common."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,10 +10,7 @@ from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.bond_csv import bond_column
-from perianiso_gui.progress import Progress
 from perianiso_gui.types import Floats
-
-_ROWS_AT_ONCE = 20_000
 
 
 def require_grid(setup: Setup, what: str) -> None:
@@ -68,9 +64,3 @@ def folded_table(calibration: Calibration, units: UnitSystem) -> Floats:
     half = calibration.neighborhood.folded
     names = ("micromodulus", "omega", "volume")
     return np.column_stack([bond_column(calibration, name, units, half) for name in names])
-
-
-def chunks(count: int, progress: Progress, step: str) -> Iterator[slice]:
-    for start in range(0, count, _ROWS_AT_ONCE):
-        progress(start / count, step)
-        yield slice(start, start + _ROWS_AT_ONCE)

@@ -24,8 +24,9 @@ from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.elasticity.voigt import percent_off
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.numbers import percent, short
-from perianiso_gui.gui.fields import Choice, Notice, NumberField, button, form, plain_label
+from perianiso_gui.gui.fields import Choice, NumberField
 from perianiso_gui.gui.material_preview import MaterialPreview, name_field, use_or_cancel
+from perianiso_gui.gui.widgets import Notice, button, form, plain_label
 
 Form = SymmetryClass | EngineeringForm
 

@@ -8,16 +8,9 @@ from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.neighborhood_csv import read_neighborhood_csv
 from perianiso_gui.gui import files
-from perianiso_gui.gui.fields import (
-    Choice,
-    Notice,
-    NumberField,
-    button,
-    plain_label,
-    row,
-    show_rows,
-)
+from perianiso_gui.gui.fields import Choice, NumberField
 from perianiso_gui.gui.setup_panel import SetupPanel
+from perianiso_gui.gui.widgets import Notice, button, plain_label, row, show_rows
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.lattice import PARTIAL_VOLUMES, PLANES, Lattice
@@ -50,7 +43,10 @@ class DiscretisationFields:
         )
         self._list_name, self.notice = plain_label(), Notice()
         self.controls: list[Choice | NumberField] = [
-            *(self.plane, self.thickness, *self.other_spacings, self.partial_volume)
+            self.plane,
+            self.thickness,
+            *self.other_spacings,
+            self.partial_volume,
         ]
         self._thickness_row = row(self.thickness, self.thickness.unit_label)
         self._spacings_row = row(*self.other_spacings, self.other_spacings[1].unit_label)

@@ -12,10 +12,11 @@ from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.exports import EXPORTS
 from perianiso_gui.gui import files
-from perianiso_gui.gui.fields import Choice, finish_typing, form
+from perianiso_gui.gui.fields import Choice, finish_typing
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.theme import current_theme
 from perianiso_gui.gui.view_panel import ViewPanel
+from perianiso_gui.gui.widgets import form
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.scene import picture

@@ -12,9 +12,10 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.material_file import PASTED, entries_in_file, entries_in_text
 from perianiso_gui.formats.reading import UNSAID, Entry, Reading, interpret, origins
-from perianiso_gui.gui.fields import Choice, Notice, form, plain_label, row
+from perianiso_gui.gui.fields import Choice
 from perianiso_gui.gui.material_preview import MaterialPreview, name_field, use_or_cancel
 from perianiso_gui.gui.task_bar import TaskBar
+from perianiso_gui.gui.widgets import Notice, form, plain_label, row
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.progress import Progress
 

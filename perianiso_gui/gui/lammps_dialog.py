@@ -10,10 +10,11 @@ from perianiso_gui.formats.lammps import scripts
 from perianiso_gui.formats.lammps.bodies import Size
 from perianiso_gui.formats.lammps.deck import MAX_EDGE, Deck, DeckOptions
 from perianiso_gui.gui import files
-from perianiso_gui.gui.fields import Notice, button, finish_typing, form, plain_label
+from perianiso_gui.gui.fields import finish_typing
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.simulation_form import SimulationForm
 from perianiso_gui.gui.task_bar import TaskBar
+from perianiso_gui.gui.widgets import Notice, button, form, plain_label
 from perianiso_gui.gui.worker import Worker
 
 

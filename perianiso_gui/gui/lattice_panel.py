@@ -7,18 +7,11 @@ from typing import Any
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.gui.discretisation_fields import DiscretisationFields
-from perianiso_gui.gui.fields import (
-    Choice,
-    NumberField,
-    TextField,
-    plain_label,
-    row,
-    show_rows,
-    three_values,
-)
+from perianiso_gui.gui.fields import Choice, NumberField, TextField, three_values
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.setup_panel import SetupPanel
 from perianiso_gui.gui.slider import LiveSlider
+from perianiso_gui.gui.widgets import plain_label, row, show_rows
 from perianiso_gui.lattice.influence import INFLUENCES
 from perianiso_gui.lattice.shapes import SHAPES
 
@@ -63,10 +56,8 @@ class LatticePanel(SetupPanel):
             self.add_row(f"About e&{n + 1}", line, *fields, fold=self._turn_fold)
 
         self.more = DiscretisationFields(self)
-        self.listen(
-            *(self.shape, self.horizon, *self.semi_axes, self.spacing),
-            *(self.influence, self.expression, *self.rotation, *self.more.controls),
-        )
+        numbers = (self.horizon, *self.semi_axes, self.spacing, *self.rotation)
+        self.listen(self.shape, self.influence, self.expression, *numbers, *self.more.controls)
 
     def part(self, setup: Setup) -> object:
         return setup.lattice

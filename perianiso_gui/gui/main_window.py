@@ -7,12 +7,9 @@ from typing import Any
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
-    QFrame,
     QMainWindow,
-    QScrollArea,
     QSplitter,
     QTabWidget,
-    QVBoxLayout,
     QWidget,
 )
 from shiboken6 import Shiboken
@@ -29,7 +26,7 @@ from perianiso_gui.gui.bond_table import BondTable
 from perianiso_gui.gui.calibrator import Calibrator
 from perianiso_gui.gui.document import Document
 from perianiso_gui.gui.exporter import Exporter
-from perianiso_gui.gui.fields import Choice, Notice, button, form, plain_label, row
+from perianiso_gui.gui.fields import Choice
 from perianiso_gui.gui.lattice_panel import LatticePanel
 from perianiso_gui.gui.material_panel import MaterialPanel
 from perianiso_gui.gui.material_sources import MaterialSources
@@ -41,6 +38,7 @@ from perianiso_gui.gui.simulation_panel import SimulationPanel
 from perianiso_gui.gui.solver_panel import SolverPanel
 from perianiso_gui.gui.task_bar import TaskBar
 from perianiso_gui.gui.view_panel import ViewPanel
+from perianiso_gui.gui.widgets import Notice, button, column, form, plain_label, row, scrolling
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.scene.distribution import draw_distribution
 
@@ -148,17 +146,18 @@ class MainWindow(QMainWindow):
         middle.setStretchFactor(0, 1)
         middle.setCollapsible(0, False)
         middle.setSizes([440, 210])
-        right = _column(
-            _scrolling(self.result), self.message, row(self.export_button, self.picture_button)
+        right = column(
+            scrolling(self.result), self.message, row(self.export_button, self.picture_button)
         )
         units = QWidget()
         form(units).addRow("&Units", self.units)
         columns = QSplitter(childrenCollapsible=False)
         columns.setContentsMargins(6, 4, 6, 0)
         columns.setHandleWidth(8)
-        columns.addWidget(
-            _scrolling(_column(units, self.material, self.lattice, self.solver, stretch=True))
-        )
+        left = scrolling(column(units, self.material, self.lattice, self.solver, stretch=True))
+        for side in (left, right):
+            side.setMinimumWidth(280)
+        columns.addWidget(left)
         columns.addWidget(middle)
         columns.addWidget(right)
         columns.setStretchFactor(1, 1)
@@ -200,23 +199,3 @@ def _draw_moduli(*what: Any) -> None:
     from perianiso_gui.scene.studies.polar_cuts import draw_polar_cuts  # kept out of the start-up
 
     draw_polar_cuts(*what)
-
-
-def _column(*widgets: QWidget, stretch: bool = False) -> QWidget:
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        layout.addWidget(widget)
-    if stretch:
-        layout.addStretch()
-    return holder
-
-
-def _scrolling(widget: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(widget)
-    area.setMinimumWidth(280)
-    return area

@@ -12,11 +12,12 @@ from perianiso_gui.elasticity.symmetry import symmetry_of
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.formats.library import library
 from perianiso_gui.formats.numbers import short
-from perianiso_gui.gui.fields import Choice, Notice, plain_label, plain_tooltip, row
+from perianiso_gui.gui.fields import Choice
 from perianiso_gui.gui.matrix_table import MatrixEditor
 from perianiso_gui.gui.orientation_fields import OrientationFields
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.setup_panel import SetupPanel
+from perianiso_gui.gui.widgets import Notice, plain_label, plain_tooltip, row
 
 _EDITED = " (edited)"
 

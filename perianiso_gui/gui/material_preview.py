@@ -6,8 +6,8 @@ from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.elasticity.symmetry import form_of
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.formats.numbers import short
-from perianiso_gui.gui.fields import plain_label
 from perianiso_gui.gui.matrix_table import MatrixTable
+from perianiso_gui.gui.widgets import plain_label
 
 
 class MaterialPreview(QWidget):

@@ -15,8 +15,9 @@ from perianiso_gui.formats.library import library, remove_from_library, save_to_
 from perianiso_gui.formats.material_file import entries_in_text, parse_pasted_block
 from perianiso_gui.formats.reading import interpret
 from perianiso_gui.gui.constants_dialog import ConstantsDialog
-from perianiso_gui.gui.fields import ask, finish_typing
+from perianiso_gui.gui.fields import finish_typing
 from perianiso_gui.gui.import_dialog import ImportDialog
+from perianiso_gui.gui.widgets import ask
 
 if TYPE_CHECKING:
     from perianiso_gui.gui.material_panel import MaterialPanel

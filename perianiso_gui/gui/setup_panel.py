@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QFormLayout, QGroupBox, QWidget
 
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.errors import InputError
-from perianiso_gui.gui.fields import Choice, Fold, Notice, NumberField, TextField, form
+from perianiso_gui.gui.fields import Choice, NumberField, TextField
 from perianiso_gui.gui.session import Session
+from perianiso_gui.gui.widgets import Fold, Notice, form
 
 
 class SetupPanel(QGroupBox):

@@ -6,9 +6,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
-    QFrame,
     QHBoxLayout,
-    QScrollArea,
     QStackedWidget,
     QTabBar,
     QVBoxLayout,
@@ -19,13 +17,14 @@ from perianiso_gui.analysis.simulation import SimulationFigures, simulation_figu
 from perianiso_gui.analysis.stability import Stability, scan_stability
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.simulation_summary import simulation_rows
-from perianiso_gui.gui.fields import Notice, button, finish_typing, form, plain_label, row
+from perianiso_gui.gui.fields import finish_typing
 from perianiso_gui.gui.lammps_dialog import LammpsDialog
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.simulation_form import SimulationForm
 from perianiso_gui.gui.task_bar import TaskBar
 from perianiso_gui.gui.theme import current_theme
 from perianiso_gui.gui.verify_dialog import VerifyDialog
+from perianiso_gui.gui.widgets import Notice, button, column, form, plain_label, row, scrolling
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.scene.dispersion_plot import draw_dispersion
@@ -112,12 +111,14 @@ class SimulationPanel(QWidget):
         self._rows = form(self._table)
         self._rows.setVerticalSpacing(1)
         self._stack = QStackedWidget()
-        self._stack.addWidget(_scrolling(self.notice, self._table, self.hint, self.again_button))
+        texts = (self.notice, self._table, self.hint, self.again_button)
+        self._stack.addWidget(scrolling(column(*texts, stretch=True, spacing=4)))
         right = QVBoxLayout()
         right.setSpacing(2)
         for widget in (self.pages, self._stack, TaskBar(self.worker)):
             right.addWidget(widget)
-        left = _scrolling(self.form, row(self.deck_button, self.verify_button))
+        buttons = row(self.deck_button, self.verify_button)
+        left = scrolling(column(self.form, buttons, stretch=True, spacing=4))
         left.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 33)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(2, 4, 2, 0)
@@ -221,17 +222,3 @@ class SimulationPanel(QWidget):
         self.canvas.clear()
         self.canvas.draw_idle()  # type: ignore[no-untyped-call]
         return self.canvas
-
-
-def _scrolling(*widgets: QWidget) -> QScrollArea:
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 2, 0)
-    layout.setSpacing(4)
-    for widget in widgets:
-        layout.addWidget(widget)
-    layout.addStretch()
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidget(holder)
-    return area

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
-from perianiso_gui.gui.fields import button, plain_label
+from perianiso_gui.gui.widgets import button, plain_label
 from perianiso_gui.gui.worker import Worker
 
 _PATIENCE_MS = 200

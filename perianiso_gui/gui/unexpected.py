@@ -11,7 +11,7 @@ from PySide6.QtGui import QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
 from perianiso_gui.about import NAME, VERSION
-from perianiso_gui.gui.fields import button, plain_label, row
+from perianiso_gui.gui.widgets import button, plain_label, row
 
 _MOST_REPORTS = 20
 

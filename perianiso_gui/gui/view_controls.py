@@ -4,9 +4,10 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QVBoxLayou
 
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.view_settings import COLOR_MAPS, COLORINGS, CUTS, ZERO_BONDS
-from perianiso_gui.gui.fields import Choice, Notice, NumberField, plain_label, three_values
+from perianiso_gui.gui.fields import Choice, NumberField, three_values
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.slider import LiveSlider
+from perianiso_gui.gui.widgets import Notice, plain_label
 
 
 class ViewControls(QWidget):

@@ -18,7 +18,9 @@ def energy(calibration, stretch, normals):
 )
 def test_constant_bonds_tend_to_the_textbook(plane, textbook):
     grid = {"horizon": 20, "spacing": 1e-3, "plane": plane, "thickness": 0.003}
-    even = by_hand(lambda i, j, k: 7 + 0 * i, influence="constant", partial_volume="extended", **grid)
+    even = by_hand(
+        lambda i, j, k: 7 + 0 * i, influence="constant", partial_volume="extended", **grid
+    )
     assert 7e9 * textbook * critical_stretch(even, 50.0, (0, 1, 0)) ** 2 == pytest.approx(50, 0.01)
 
 

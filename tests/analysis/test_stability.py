@@ -95,7 +95,11 @@ def test_barely_connected_parts_are_found_off_the_search_grid(period, plane):
 
 
 def test_negative_stiffness_of_short_waves():
-    buckling = by_hand(lambda i, j, k: np.where(i * i + j * j + k * k == 1, -20, 1), horizon=4, influence="constant")
+    buckling = by_hand(
+        lambda i, j, k: np.where(i * i + j * j + k * k == 1, -20, 1),
+        horizon=4,
+        influence="constant",
+    )
     assert np.linalg.eigvalsh(buckling.achieved)[0] > 0
     assert squared_frequencies(buckling, 1.0, LAYERS_SLIDING).min() < 0
     assert "Negative stiffness" in scan_stability(buckling).warning

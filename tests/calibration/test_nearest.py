@@ -54,7 +54,7 @@ def test_without_bounds_a_rank_deficient_lattice_gets_the_pseudoinverse():
     assert result.micromoduli == pytest.approx(np.linalg.pinv(matrix, 1e-12) @ target)
 
 
-@pytest.mark.parametrize("bounds", [Bounds(), Bounds(1e-5, 3e-4), Bounds(-np.inf, 1e-4)])
+@pytest.mark.parametrize("bounds", [Bounds(), Bounds(1e-5, 3e-4), Bounds(-np.inf, 2e-3)])
 def test_among_many_bonds_none_that_may_move_would_help(bounds):
     setup = Setup(random_material(1, 100), Lattice(horizon=15), bounds)
     matrix, target = design(setup)

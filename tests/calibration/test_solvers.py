@@ -51,7 +51,7 @@ def test_newton_gives_the_reference_micromoduli(key):
 
 
 def test_both_bounds_against_piqp():
-    setup = Setup(COTEO4, Lattice(horizon=4), Bounds(0.01, 8), "newton")
+    setup = Setup(COTEO4, Lattice(horizon=4), Bounds(0.01, 6.5), "newton")
     result = calibrate(setup)
     matrix, target = design(setup)
     axes, values, rows = np.linalg.svd(matrix, full_matrices=False)
@@ -61,10 +61,10 @@ def test_both_bounds_against_piqp():
     peer.settings.eps_rel = peer.settings.eps_duality_gap_rel = 1e-13
     equations = np.asfortranarray(rows[:15])
     peer.setup(
-        np.eye(len(ones), order="F"), 0 * ones, equations, moments, x_l=ones / 100, x_u=8 * ones
+        np.eye(len(ones), order="F"), 0 * ones, equations, moments, x_l=ones / 100, x_u=6.5 * ones
     )
     assert peer.solve() == piqp.PIQP_SOLVED
-    assert (result.micromoduli.min(), result.micromoduli.max()) == (0.01, 8)
+    assert (result.micromoduli.min(), result.micromoduli.max()) == (0.01, 6.5)
     assert result.micromoduli == pytest.approx(peer.result.x, abs=1e-6)
 
 

@@ -88,7 +88,8 @@ def test_vtk_reads_back_the_csv(export, suffix):
     import pyvista
 
     path, table = export("vtk", suffix)
-    mesh, titles = pyvista.read(path), path.with_suffix(".csv").read_text().split("\n")[0].split(",")
+    mesh = pyvista.read(path)
+    titles = path.with_suffix(".csv").read_text().split("\n")[0].split(",")
     assert np.array_equal(mesh.points, table[:, 4:7]) and mesh.n_verts == len(table)
     assert np.array_equal(mesh.verts[1::2], np.arange(len(table)))
     assert mesh.active_scalars_name == titles[10]

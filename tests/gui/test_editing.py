@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication
 
 from perianiso_gui.formats.bond_csv import write_bond_csv
 from perianiso_gui.gui import calibrator
-from perianiso_gui.gui.fields import Notice
 from perianiso_gui.gui.task_bar import TaskBar
+from perianiso_gui.gui.widgets import Notice
 from tests.gui.driving import LEFT, paste, pick, settle, type_into
 from tests.reference import MATERIALS
 

@@ -119,7 +119,7 @@ def test_a_lammps_deck(qtbot, window, tmp_path):
     qtbot.waitUntil(dialog.write_button.isEnabled, timeout=60_000)
     dialog.write(tmp_path)
     settle(qtbot, window)
-    assert "bond_style" in "".join(path.read_text() for path in tmp_path.glob("in.*"))
+    assert "bond_style bpm/spring" in (tmp_path / "plate.bonds").read_text()
     assert (tmp_path / "in.elastic").exists()
     dialog.reject()
 

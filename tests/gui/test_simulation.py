@@ -9,10 +9,10 @@ from PySide6.QtTest import QTest
 from perianiso_gui import Lattice, Setup, preset, unit_system
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.gui import files
-from perianiso_gui.gui.fields import Notice
 from perianiso_gui.gui.lammps_dialog import LammpsDialog
 from perianiso_gui.gui.simulation_panel import DISPERSION, FRACTURE
 from perianiso_gui.gui.verify_dialog import VerifyDialog
+from perianiso_gui.gui.widgets import Notice
 from tests.gui.driving import LEFT, settle, type_into
 from tests.lammps import hide_lammps, needs_lammps
 from tests.reference import MATERIALS

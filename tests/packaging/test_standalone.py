@@ -43,7 +43,8 @@ def test_notices_cover_just_what_is_bundled(tmp_path):
     write_notices(map(Path, bundled), tmp_path)
     folders = {path.name for path in tmp_path.iterdir() if path.is_dir()}
     assert folders == {"numpy", "PySide6_Essentials", "Python"}
-    assert "NumPy Developers" in (tmp_path / "numpy" / "LICENSE.txt").read_text("utf-8")
+    texts = (path.read_text("utf-8") for path in (tmp_path / "numpy").rglob("LICENSE.txt"))
+    assert any("NumPy Developers" in text for text in texts)
     assert numpy.__version__ in (tmp_path / "README.txt").read_text()
 
 

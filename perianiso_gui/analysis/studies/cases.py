@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from perianiso_gui.analysis.studies.report import Column, Finding
@@ -14,7 +13,7 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.lattice.influence import influence_function
 from perianiso_gui.lattice.lattice import PLANES, Lattice
 from perianiso_gui.lattice.neighborhood import MAX_BONDS
-from perianiso_gui.lattice.shapes import SHAPES
+from perianiso_gui.lattice.sizing import size_text
 from perianiso_gui.progress import Progress
 
 MATERIAL = Column("material", "Material")
@@ -86,16 +85,6 @@ def require_grid(lattice: Lattice, lacking: str) -> None:
         raise InputError(f"A list of bonds has no {lacking}. Use a grid for this study.")
 
 
-def with_horizon(lattice: Lattice, horizon: float) -> Lattice:
-    """The same shape with δ = `horizon` spacings; three half-axes keep their proportions."""
-    require_grid(lattice, "horizon to vary")
-    resized = replace(lattice, horizon=horizon)
-    if not SHAPES[lattice.shape].three_axes:
-        return resized
-    a, b, c = (axis * horizon / lattice.horizon_ratio for axis in lattice.semi_axes)
-    return replace(resized, semi_axes=(a, b, c))
-
-
 def nearest_warning(names: Sequence[str]) -> list[Finding]:
     """One finding that names the cases with status "nearest", if there are any."""
     if not names:
@@ -103,12 +92,6 @@ def nearest_warning(names: Sequence[str]) -> list[Finding]:
     shown = "; ".join(names[:6]) + (f"; and {len(names) - 6} more" if len(names) > 6 else "")
     text = f"Nearest fit only, because the lattice or the bounds add to the error: {shown}."
     return [Finding(text, warns=True)]
-
-
-def size_text(lattice: Lattice) -> str:
-    if SHAPES[lattice.shape].three_axes:
-        return "half-axes " + ", ".join(f"{a:g}" for a in lattice.semi_axes[: lattice.dimension])
-    return f"horizon {lattice.horizon:g}"
 
 
 def describe(setup: Setup, units: UnitSystem, *varied: str) -> str:

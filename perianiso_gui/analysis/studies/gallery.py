@@ -12,6 +12,7 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.lattice.influence import influence_function
 from perianiso_gui.lattice.lattice import Lattice
+from perianiso_gui.lattice.sizing import size_text, with_horizon
 from perianiso_gui.progress import Progress
 
 MAX_MATERIALS, MAX_VARIANTS = 12, 6
@@ -68,9 +69,9 @@ class Gallery(Report):
 def by_horizon(
     setup: Setup, progress: Progress, materials: Sequence[Material], horizons: Sequence[float]
 ) -> Gallery:
+    cases.require_grid(setup.lattice, "horizon to vary")
     variants = [
-        Variant(float(h), f"horizon {h:g}", "", cases.with_horizon(setup.lattice, h))
-        for h in horizons
+        Variant(float(h), f"horizon {h:g}", "", with_horizon(setup.lattice, h)) for h in horizons
     ]
     return _gallery(setup, progress, materials, "horizon", ("size",), variants)
 
@@ -80,7 +81,7 @@ def by_shape(
 ) -> Gallery:
     cases.require_grid(setup.lattice, "shape to vary")
     lattices = [replace(setup.lattice, shape=shape) for shape in shapes]
-    variants = [Variant(a.shape, a.shape, cases.size_text(a), a) for a in lattices]
+    variants = [Variant(a.shape, a.shape, size_text(a), a) for a in lattices]
     return _gallery(setup, progress, materials, "shape", ("shape", "size"), variants)
 
 

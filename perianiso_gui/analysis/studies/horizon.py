@@ -9,6 +9,7 @@ from perianiso_gui.analysis.studies.report import Column, Finding, Report, Table
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
+from perianiso_gui.lattice.sizing import with_horizon
 from perianiso_gui.progress import Progress
 
 MAX_HORIZONS = 200
@@ -49,10 +50,10 @@ class HorizonSweep(Report):
 
 
 def sweep(setup: Setup, progress: Progress, first: float, last: float, step: float) -> HorizonSweep:
+    cases.require_grid(setup.lattice, "horizon to vary")
     horizons = _horizons(first, last, step)
     setups = [
-        (f"Horizon {h:g}", replace(setup, lattice=cases.with_horizon(setup.lattice, h)))
-        for h in horizons
+        (f"Horizon {h:g}", replace(setup, lattice=with_horizon(setup.lattice, h))) for h in horizons
     ]
     # Whatever is too large is refused now, and not after the rest has run.
     progress(None, "Counting the bonds")

@@ -83,7 +83,7 @@ def _run(command: list[str], folder: Path, screen: Path, progress: Progress) -> 
             process = subprocess.Popen(
                 command,
                 cwd=folder,
-                env=_environment(),
+                env={"OMP_NUM_THREADS": "1", **os.environ},
                 stdin=subprocess.DEVNULL,
                 stdout=sink,
                 stderr=subprocess.STDOUT,
@@ -105,14 +105,6 @@ def _run(command: list[str], folder: Path, screen: Path, progress: Progress) -> 
         finally:
             if process.poll() is None:
                 _stop(process)
-
-
-def _environment() -> dict[str, str]:
-    environment = {"OMP_NUM_THREADS": "1", **os.environ}
-    if getattr(sys, "frozen", False):
-        # The stand-alone build points this at its own libraries, which LAMMPS must not load.
-        environment["LD_LIBRARY_PATH"] = environment.get("LD_LIBRARY_PATH_ORIG", "")
-    return environment
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from perianiso_gui.analysis.studies.catalog import STUDIES
 from perianiso_gui.analysis.studies.gallery import Gallery
@@ -15,12 +15,13 @@ from perianiso_gui.analysis.studies.report import Report
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui import files
-from perianiso_gui.gui.fields import Choice, Notice, button, finish_typing, plain_label, row
+from perianiso_gui.gui.fields import Choice, finish_typing
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.studies.options import OptionsForm
 from perianiso_gui.gui.studies.plot_view import PlotView
 from perianiso_gui.gui.studies.views import GalleryView, TableView
 from perianiso_gui.gui.task_bar import TaskBar
+from perianiso_gui.gui.widgets import Notice, button, plain_label, row, scrolling
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.scene.studies.export import write_study_picture, write_table
@@ -138,12 +139,9 @@ class StudyWindow(QWidget):
             label.hide()
             self.source.hide()
         column.addStretch(1)
-        side = QScrollArea(widgetResizable=True)
-        side.setFrameShape(QFrame.Shape.NoFrame)
-        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        side = scrolling(controls)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setFixedWidth(_SIDE_WIDTH)
-        side.setWidget(controls)
         buttons = row(self.run_button, self.picture_button, self.csv_button)
         buttons.setFixedWidth(_SIDE_WIDTH)
         left = QVBoxLayout()

@@ -44,9 +44,8 @@ def natural_size(gallery: Gallery) -> tuple[int, int]:
     """The logical size of a picture with a heading."""
     columns, rows = len(gallery.materials), len(gallery.variants)
     cell = max(_CELL, min(720 // columns, 720 // rows, 2 * _CELL))
-    return max(_SIDE + columns * cell + 10, 760), _HEADING + _NAMES + rows * (
-        cell + _CAPTION
-    ) + _KEY
+    width = max(_SIDE + columns * cell + 10, 760)
+    return width, _HEADING + _NAMES + rows * (cell + _CAPTION) + _KEY
 
 
 class GalleryScene:
@@ -93,8 +92,9 @@ class GalleryScene:
         for view, calibration in zip(self.views, gallery.calibrations, strict=True):
             view.show(calibration, settings, units)
             # A view this small has no room for a key; the frame has one for all.
-            for actor in view.renderer.GetActors2D():
-                actor.VisibilityOff()
+            for actor in view.renderer.GetViewProps():
+                if actor.IsA("vtkActor2D"):
+                    actor.VisibilityOff()
         self._strip.paint(color_table(settings.color_map))
         self._strip.actor.VisibilityOn()
 
@@ -176,16 +176,14 @@ class GalleryScene:
             self._write(variant.detail, grid.left - 16, y, grid.height, 12).SetOrientation(90)
 
     def _write_key(self, gallery: Gallery, width: float) -> None:
-        title = colored_values(gallery.calibrations[0], self._settings.coloring, self._units)[
-            1
-        ].title
+        _, scale = colored_values(gallery.calibrations[0], self._settings.coloring, self._units)
         middle, half = (width + _SIDE) / 2, 130
         edges = np.column_stack([np.linspace(middle - half, middle + half, 257), np.full(257, 40)])
         low, high, up = edges[:-1], edges[1:], np.array([0, 12])
         self._strip.place(self._pixel * np.stack([low, high, high + up, low + up], axis=1))
         self._write("least", middle - half - 8, 46, np.inf, 12, flat.RIGHT)
         self._write("greatest", middle + half + 8, 46, np.inf, 12, flat.LEFT)
-        self._write(f"{title}, over the range given below each view", middle, 27, np.inf, 12)
+        self._write(f"{scale.title}, over the range given below each view", middle, 27, np.inf, 12)
         if any(result.status == "nearest" for result in gallery.calibrations):
             text = "nearest: the lattice or the bounds add to the unavoidable error"
             flat.paint(self._write(text, middle, 11, np.inf, 12), self._theme.contrast)

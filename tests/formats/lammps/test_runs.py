@@ -99,7 +99,9 @@ def test_stable_just_below_the_time_step_and_not_above(system, key, lattice, ran
 )
 def test_the_plate_cracks_from_its_notch(system, key, lattice, normal, ranks, tmp_path):
     size = (40, 24, 3)
-    deck = write(tmp_path, calibrated(key, **lattice), system, 2.0, normal, breakable=True, plate=size)
+    deck = write(
+        tmp_path, calibrated(key, **lattice), system, 2.0, normal, breakable=True, plate=size
+    )
     output = run_lammps(tmp_path / "in.plate", ranks)
     rows = re.findall(r"^ +(\d+) +\S+ +\S+ +(\S+) +(\S+) *$", output, re.MULTILINE)
     steps, stress, broken = np.array(rows, dtype=float).T

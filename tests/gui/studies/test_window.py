@@ -13,6 +13,7 @@ from perianiso_gui import Lattice, Setup, preset, unit_system
 from perianiso_gui.analysis.studies.catalog import STUDIES
 from perianiso_gui.formats.library import save_to_library
 from perianiso_gui.gui import files
+from perianiso_gui.gui.document import Answer
 from perianiso_gui.gui.studies.menu import fill_study_menu, open_study
 from perianiso_gui.gui.studies.window import StudyWindow
 from perianiso_gui.gui.viewport import Viewport
@@ -159,6 +160,7 @@ def test_closing_in_mid_run_leaves_nothing_behind(qtbot, window, with_main_windo
     window.session.propose(Setup(preset("kio3"), Lattice(horizon=15)))
     studies = [open_study(key, window.session, window) for key in ("gallery-shape", "horizon")]
     assert studies[0].worker.busy
+    window.document.ask_to_save = lambda: Answer.Discard
     for closed in [window] if with_main_window else studies:
         closed.close()
     qtbot.waitUntil(lambda: not window.findChildren(StudyWindow))
