@@ -82,6 +82,9 @@ def main() -> int:
             met.append(compare(window, "rotation slider", window.lattice.rotation_sliders[2]))
             window.view.choose_cut("free")
             met.append(compare(window, "cut plane", window.view.controls.offset_slider))
+    window.session.propose(Setup(material, Lattice(horizon=30)))
+    print(f"{material.name}, {len(window.session.setup.lattice.neighborhood()):,} bonds")
+    met.append(compare(window, "cut plane", window.view.controls.offset_slider))
     window.document.may_drop = lambda: True
     rest(window)
     window.close()

@@ -1,6 +1,9 @@
-"""Redraw the manual's screenshots from the real window. Run it under xvfb-run."""
+"""Redraw the manual's pictures, from the real window and from LAMMPS. Run it under xvfb-run."""
 
+import contextlib
 import os
+import re
+import shutil
 import sys
 import tempfile
 from dataclasses import replace
@@ -14,6 +17,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from perianiso_gui import Lattice, Material, Setup, Stiffness, preset, unit_system
+from perianiso_gui.cli.main import main as command_line
 from perianiso_gui.elasticity.engineering import ENGINEERING_FORMS
 from perianiso_gui.formats.project import Project
 from perianiso_gui.formats.view_settings import ViewSettings
@@ -39,7 +43,19 @@ def photograph(name: str, project: Project, tab: int = 0) -> None:
     window.close()
 
 
+def draw_tutorial() -> None:
+    """Run the tutorial's own commands, which end in its picture."""
+    page = (IMAGES.parent / "tutorial.md").read_text("utf-8").replace("\\\n", " ")
+    with tempfile.TemporaryDirectory() as work, contextlib.chdir(work):
+        Path("shale.txt").write_text(page.split("```text\n")[1].split("```")[0], "utf-8")
+        for command in re.findall(r"^perianiso (.*)", page, re.MULTILINE):
+            if command_line(command.split()) != 0:
+                sys.exit(f"The tutorial stopped at: perianiso {command}")
+        shutil.copy("crack.png", IMAGES)
+
+
 def main() -> None:
+    draw_tutorial()
     application()
     kio3 = Project(Setup(preset("kio3")))
     photograph("window", replace(kio3, view=ViewSettings("e2")))

@@ -19,7 +19,7 @@ def short(value: float, digits: int = 6) -> str:
 def engineering(value: float, digits: int) -> str:
     """As `short`, with an exponent that is a multiple of three: 143e9 is narrower than 1.43e11."""
     rounded = Decimal(f"{value + 0.0:.{digits}g}")
-    if rounded.adjusted() < 4:
+    if rounded.adjusted() < max(4, digits):
         return short(value, max(digits, rounded.adjusted() + 1))
     exponent = rounded.adjusted() // 3 * 3
     return f"{rounded.scaleb(-exponent).normalize():f}e{exponent}"

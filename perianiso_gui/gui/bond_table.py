@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout
 
 from perianiso_gui.calibration.result import Calibration
@@ -87,6 +88,7 @@ class BondTable(ResultView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.model = BondModel()
+        self._needs: list[int] = []
         self.table = QTableView(showGrid=False, wordWrap=False)
         self.table.setToolTip("Click a heading to sort, or a row to find its sphere")
         self.table.setModel(self.model)
@@ -103,7 +105,6 @@ class BondTable(ResultView):
         rows.setDefaultSectionSize(self.fontMetrics().height() + 5)
         columns.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         columns.setHighlightSections(False)
-        columns.setStretchLastSection(True)
         columns.setResizeContentsPrecision(20)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -115,6 +116,18 @@ class BondTable(ResultView):
     def display(self, calibration: Calibration) -> None:
         self.model.show(calibration, self.session.units)
         self.table.resizeColumnsToContents()
+        self._needs = [self.table.columnWidth(column) for column in range(len(_NAMES))]
+        self._share_room()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_room()
+
+    def _share_room(self) -> None:
+        """Each column gets what its numbers need, and an equal part of what is left."""
+        frame = 2 * self.table.frameWidth() + self.table.verticalScrollBar().sizeHint().width()
+        spare = max(self.width() - frame - sum(self._needs), 0) // len(_NAMES)
+        for column, need in enumerate(self._needs):
+            self.table.setColumnWidth(column, need + spare)
 
     def _row_chosen(self) -> None:
         for index in self.table.selectionModel().selectedIndexes()[:1]:

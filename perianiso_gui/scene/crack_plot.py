@@ -19,7 +19,8 @@ def draw_crack(figure: "Figure", frame: PlateFrame, theme: Theme) -> None:
     """Damage and opening, each averaged through the thickness, on the plate at rest."""
     unit = frame.length_unit.replace("um", "µm")
     fields = _through_thickness(frame)
-    opening = float(np.abs(fields[1]).max()) or 1.0
+    # A few fragments fly far, and must not set the scale.
+    opening = float(np.percentile(np.abs(fields[1]), 98)) or 1.0
     panels = (
         ("Damage: share of bonds broken", "inferno", 0.0, max(0.5, float(fields[0].max()))),
         (f"Displacement along y [{unit}]", "RdBu_r", -opening, opening),
