@@ -7,9 +7,12 @@ import sys
 from pathlib import Path
 
 import entry
+from contents import UNUSED_PACKAGES
 
 if __name__ == "__main__":
     _, record, *sys.argv = sys.argv
+    # Barred here too, or what they import in turn would be recorded and bundled.
+    sys.modules.update(dict.fromkeys(UNUSED_PACKAGES))  # type: ignore[arg-type]
     try:
         sys.exit(entry.main(sys.argv[0]))
     finally:

@@ -24,12 +24,14 @@ class Assessment:
 def assess(calibration: Calibration, units: UnitSystem, progress: Progress = silent) -> Assessment:
     fit, stability = verdict(calibration), scan_stability(calibration, progress)
     advice = advise(calibration, units, progress)
-    paragraphs, remedies = [f"{fit.explanation} {advice.text}".strip()], advice.remedies
+    paragraphs, remedies = [fit.explanation], advice.remedies
     if abs(young := worst_deviation(calibration).percent) >= _NOTABLE_PERCENT:
         paragraphs[0] += (
             f" In its worst direction, Young's modulus is {abs(young):.0f} % too "
             f"{'high' if young > 0 else 'low'}."
         )
+    if advice.text:
+        paragraphs[0] += f" {advice.text}"
     if not stability.stable:
         paragraphs.append(stability.warning)
         matched = calibration.status == "matched"

@@ -56,9 +56,8 @@ def simulation_rows(figures: SimulationFigures, units: UnitSystem) -> list[tuple
     ):
         if value is not None and units.exponent(quantity):
             unit = units.label(quantity)
-            times = " ×" if unit[0].isdigit() else ""
-            converted = f"{short(units.from_base(quantity, value))}{times} {unit}"
-            rows.append((name, f"{converted} in the chosen units"))
+            joint = ", in units of " if unit[0].isdigit() else " "
+            rows.append((name, f"{short(units.from_base(quantity, value))}{joint}{unit}"))
     return rows
 
 

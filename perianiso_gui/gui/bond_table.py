@@ -115,8 +115,11 @@ class BondTable(ResultView):
 
     def display(self, calibration: Calibration) -> None:
         self.model.show(calibration, self.session.units)
-        self.table.resizeColumnsToContents()
-        self._needs = [self.table.columnWidth(column) for column in range(len(_NAMES))]
+        titles = (self.model.headerData(n, Qt.Orientation.Horizontal) for n in range(len(_NAMES)))
+        self._needs = [
+            max(self.table.sizeHintForColumn(n) + 8, self.fontMetrics().horizontalAdvance(t) + 22)
+            for n, t in enumerate(titles)
+        ]
         self._share_room()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

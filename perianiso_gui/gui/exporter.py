@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSpinBox, QWidget
 
 from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.exports import EXPORTS
@@ -34,14 +35,19 @@ class Exporter(QObject):
         self._session, self._view, self._window = session, view, window
         self.worker = Worker(self)
         self.worker.cancelled.connect(self._cancelled)
+        #: A dialog that was asked for in mid-solve, and the setup that it waits for.
+        self._waiting: tuple[Callable[[], None], Setup] | None = None
+        session.result_changed.connect(self._resume)
 
     def ask(self, key: str = "csv") -> None:
         export = EXPORTS[key]
-        if self._result() and (path := self._ask_path(export.title, export.suffix)):
+        if self._ready(partial(self.ask, key)) and (
+            path := self._ask_path(export.title, export.suffix)
+        ):
             self.write(export.writer, path)
 
     def ask_picture(self) -> None:
-        if self._result() is None:
+        if not self._ready(self.ask_picture):
             return
         dialog = PictureDialog(self._view.viewport)
         if dialog.exec() and (path := self._ask_path("PNG picture", ".png")):
@@ -68,6 +74,27 @@ class Exporter(QObject):
                 self._failed(error)
             else:
                 self._written(path)
+
+    def _ready(self, retry: Callable[[], None]) -> bool:
+        """Whether there is a result to export. If one is on its way, `retry` follows it."""
+        finish_typing()
+        if self._session.current is None and self._session.problem is None:
+            self._waiting = retry, self._session.setup
+            self.reported.emit("The export follows once the calibration has finished.", "neutral")
+            return False
+        return self._result() is not None
+
+    def _resume(self) -> None:
+        if self._waiting is None:
+            return
+        session, (retry, setup) = self._session, self._waiting
+        if session.setup != setup or session.problem is not None:
+            self._waiting = None
+            self._cancelled()
+        elif session.current is not None:
+            self._waiting = None
+            self.reported.emit("", "neutral")
+            QTimer.singleShot(0, self, retry)
 
     def _result(self) -> Calibration | None:
         finish_typing()

@@ -14,7 +14,7 @@ from perianiso_gui.gui.fields import finish_typing
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.simulation_form import SimulationForm
 from perianiso_gui.gui.task_bar import TaskBar
-from perianiso_gui.gui.widgets import Notice, button, form, plain_label
+from perianiso_gui.gui.widgets import Notice, button, form, pass_focus, plain_label
 from perianiso_gui.gui.worker import Worker
 
 
@@ -36,7 +36,7 @@ class SizeField(QWidget):
             edge.setToolTip(tooltip)
             edge.setEnabled(False)
             self.automatic.toggled.connect(edge.setDisabled)
-        self.setFocusProxy(self.automatic)
+        pass_focus(self, self.automatic)
 
     def value(self) -> Size | None:
         x, y, z = (edge.value() for edge in self.edges)

@@ -76,14 +76,19 @@ class VerdictBox(QWidget):
         if session.current is None:
             stuck = session.problem is not None
             self.headline.say(*(("Out of date", "error") if stuck else ("Calibrating…", "neutral")))
+            if session.calibration is not None:  # the words must go with the figures below them
+                self._explain(verdict(session.calibration).explanation)
         else:
             judgement = assessment.verdict if assessment else verdict(session.current)
             # Green is for a lattice whose stability has been checked too.
             pending = assessment is None and judgement.level == "good"
             self.headline.say(judgement.headline, "neutral" if pending else judgement.level)
             unchecked = self._unchecked and f"\n\nStability is not checked. {self._unchecked}"
-            self.explanation.setText(judgement.explanation + unchecked)
+            self._explain(judgement.explanation + unchecked)
         self._offer(assessment.remedies if assessment else ())
+
+    def _explain(self, text: str) -> None:
+        self.explanation.setText(text.replace(" %", "\N{NO-BREAK SPACE}%"))
 
     def _offer(self, remedies: tuple[Remedy, ...]) -> None:
         if remedies == self._offered:

@@ -51,8 +51,14 @@ def row(*widgets: QWidget) -> QWidget:
     layout.setSpacing(4)
     for widget in widgets:
         layout.addWidget(widget)
-    holder.setFocusProxy(widgets[0])
+    pass_focus(holder, widgets[0])
     return holder
+
+
+def pass_focus(holder: QWidget, first: QWidget) -> None:
+    # A label's Alt key does nothing for a widget that takes no focus itself.
+    holder.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+    holder.setFocusProxy(first)
 
 
 def column(*widgets: QWidget, stretch: bool = False, spacing: int = -1) -> QWidget:

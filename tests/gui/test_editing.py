@@ -11,7 +11,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from perianiso_gui.formats.bond_csv import write_bond_csv
-from perianiso_gui.gui import calibrator
+from perianiso_gui.gui import calibrator, files
 from perianiso_gui.gui.task_bar import TaskBar
 from perianiso_gui.gui.widgets import Notice
 from tests.gui.driving import LEFT, paste, pick, settle, type_into
@@ -118,6 +118,25 @@ def test_text_still_being_typed_counts_before_an_export(window, tmp_path):
     QTest.keyClicks(window.lattice.horizon, ".5")
     window.exporter.write(write_bond_csv, tmp_path / "stale.csv")
     assert "out of date" in window.message.text()
+
+
+def test_a_new_edit_calls_off_an_export_that_waits(qtbot, window, monkeypatch):
+    asked = []
+    monkeypatch.setattr(files, "ask_save_path", lambda *what: asked.append(what))
+    type_into(window.lattice.horizon, "4")
+    window.exporter.ask()
+    type_into(window.lattice.horizon, "5")
+    settle(qtbot, window)
+    qtbot.wait(20)
+    assert (asked, window.message.text()) == ([], "The export was cancelled.")
+
+
+def test_words_that_are_out_of_date_go_with_their_figures(qtbot, window):
+    type_into(window.lattice.spacing, "0")
+    pick(window.material.choice, "MoN")
+    assert settle(qtbot, window) is None
+    assert window.result.values["Error"].text() == "1.5335 %"
+    assert "MoN by 1.53" in window.result.verdict.explanation.text()
 
 
 def test_the_newest_edit_wins(qtbot, window, slow_solver):

@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from PIL import Image
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QKeySequence, QPalette
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QApplication,
     QComboBox,
+    QLabel,
     QLineEdit,
     QSlider,
     QTabBar,
@@ -57,11 +58,12 @@ def test_a_matrix_from_a_spreadsheet_to_a_csv_in_si_units(qtbot, window, tmp_pat
     paste(window, [[str(value).replace(".", ",") for value in row] for row in target])
     pick(window.units, "SI")
     type_into(window.lattice.spacing, "0,0005")
+    choose_file(tmp_path / "bonds.csv")
+    window.exporter.ask()  # before the calibration has finished
+    qtbot.waitUntil((tmp_path / "bonds.csv").exists)
     settle(qtbot, window)
     assert window.result.verdict.headline.text() == "Exact match"
-    choose_file(tmp_path / "bonds.csv")
-    press(window, Key.Key_E)
-    settle(qtbot, window)
+    assert np.loadtxt(tmp_path / "bonds.csv", delimiter=",", skiprows=1)[:, 7].min() == 0.0005
     assert "micromodulus [Pa/m^4]" in (tmp_path / "bonds.csv").read_text()
     assert error_percent(stiffness_from_csv(tmp_path / "bonds.csv"), 1e9 * target) < 1e-8
 
@@ -146,6 +148,16 @@ def test_the_view_follows_a_change_to_a_dark_theme(qtbot, window):
         qtbot.waitUntil(lambda: bool(pixels(window)[2, 2].max() < 60))
     finally:
         QApplication.setPalette(light)
+
+
+def test_each_underlined_letter_leads_to_its_field(window):
+    window.tabs.setCurrentWidget(window.simulation)
+    labels = [label for label in window.findChildren(QLabel) if label.isVisible()]
+    labels = [label for label in labels if label.buddy() and "&" in label.text()]
+    assert len(labels) > 10
+    for label in labels:
+        press(window, QKeySequence.mnemonic(label.text())[0].key(), Qt.KeyboardModifier.AltModifier)
+        assert label.buddy().hasFocus(), label.text()
 
 
 def test_every_control_has_a_tooltip(window):
