@@ -114,7 +114,9 @@ def labels_of(cells: Sequence[str]) -> tuple[str, ...] | None:
     labels = tuple(label_of(cell) or "" for cell in cells)
     if sorted(labels) == sorted(_PAIRS) or "".join(labels) in ("123456", "012345"):
         return labels if len(labels) == 6 else None
-    return None
+    # Out of order, bare digits may be a row of the matrix; C1 or σ6 cannot.
+    named = not any(number_in(cell) is not None for cell in cells)
+    return labels if named and sorted(labels) == list("123456") else None
 
 
 def captioned(numbers: Numbers, caption: str, unit: Unit | None = None) -> Numbers:

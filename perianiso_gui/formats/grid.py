@@ -14,6 +14,7 @@ Line = tuple[int, str]
 
 _SAMPLE_LINES, _SAMPLE_LENGTH = 300, 2000
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_SPREADSHEET_ERROR = re.compile(r"#\S+[!?]|#N/?\w|#{3,}")
 
 
 class Row(NamedTuple):
@@ -56,6 +57,11 @@ class Grid:
 def value_of(cell: str, decimal_mark: str) -> float | None:
     """A cell's number; the mark of its neighbors decides only what the cell leaves open."""
     return number_in(cell, decimal_mark if _AMBIGUOUS.fullmatch(plain(cell)) else None)
+
+
+def starts_comment(cell: str) -> bool:
+    """A # sign; not that of a spreadsheet's error, such as #REF!."""
+    return cell.startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cell)
 
 
 def numbered(text: str) -> list[Line]:

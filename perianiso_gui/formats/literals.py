@@ -24,6 +24,8 @@ _LATEX_RULES = tuple(
 )
 _LITERAL = re.compile(r"[\[({]([-+\d.,;eEdD\s]{1,5000})[\])}]")
 _COMMENT = re.compile(r"(?:#|%|!|//).*")
+# With its marks, #REF! would hide the rest of its row as a comment.
+_SPREADSHEET_ERROR = re.compile(r"#([A-Z][A-Z/0]{2,9})[!?]|#(N/A)")
 _NUMBER = r"\d{1,9}\.?\d{0,9}(?:[eE][+-]?\d{1,2})?|10(?:\^|\*\*)[+-]?\d{1,2}"
 _FACTOR = re.compile(
     rf"(?:^|=) *({_NUMBER}) *(?:\.?\*|×) *(?:$|\[|\(|(?:np\.|numpy\.)?array)"
@@ -47,6 +49,7 @@ def without_latex(text: str) -> list[Line]:
 
 def without_brackets(lines: Sequence[Line]) -> list[Line]:
     """Each row of a literal on a line of its own, and each comment too."""
+    lines = [(number, _SPREADSHEET_ERROR.sub(r"\1\2", text)) for number, text in lines]
     comments = [
         (n, "# " + found[0].lstrip("#%!/ ")) for n, t in lines if (found := _COMMENT.search(t))
     ]

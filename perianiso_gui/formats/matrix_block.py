@@ -11,7 +11,7 @@ import numpy as np
 from perianiso_gui.elasticity.conventions import VOIGT_ORDER, Conventions
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.captions import Unit, captioned, labels_of, name_in, split_unit
-from perianiso_gui.formats.grid import Grid, Row, value_of
+from perianiso_gui.formats.grid import Grid, Row, starts_comment, value_of
 from perianiso_gui.formats.reading import Entry, Numbers, refused
 from perianiso_gui.formats.text import number_in, plain, quoted
 from perianiso_gui.types import Floats, Ints
@@ -86,7 +86,7 @@ def _blocks(grid: Grid) -> list[_Block]:
         filled = [cell for cell in row.cells if not _PLACEHOLDER.fullmatch(plain(cell))]
         if not filled:
             continue
-        block, comment = blocks[-1], filled[0].startswith("#")
+        block, comment = blocks[-1], starts_comment(filled[0])
         columns = labels_of(filled[-6:]) if len(filled) <= 9 else None
         numeric = None if comment or columns else _numeric(row, grid.separator)
         if numeric:
@@ -216,6 +216,10 @@ def _ordered(
 ) -> tuple[Floats, str]:
     """The matrix with 11, 22 and 33 first, and the order of the rest if labels give it."""
     pairs = [labels for labels in (rows, columns) if labels and len(labels[0]) == 2]
+    numbered = [labels for labels in (rows, columns) if labels and len(labels[0]) == 1]
+    # In order, numbers only count the rows. Out of order, they are Voigt's.
+    if not pairs and any(list(labels) != sorted(labels) for labels in numbered):
+        pairs = [tuple(_VOIGT_LABELS[int(n) - 1] for n in labels) for labels in numbered]
     if not pairs:
         return matrix, ""
     rows, columns = pairs[0], pairs[-1]

@@ -12,7 +12,7 @@ import numpy as np
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike
-from perianiso_gui.formats.grid import Grid, Row, grid_of, value_of
+from perianiso_gui.formats.grid import Grid, Row, grid_of, starts_comment, value_of
 from perianiso_gui.formats.text import number_in, plain, quoted, read_text
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.neighborhood import MAX_BONDS
@@ -33,7 +33,6 @@ _HEADINGS = {
 #: Units of length as powers of ten of a metre.
 _LENGTHS = {"m": 0, "cm": -2, "mm": -3, "um": -6, "nm": -9}
 _HEADING = re.compile(r"([^\[(]*)(?:[\[(]([^\])]*)[\])])?")
-_SPREADSHEET_ERROR = re.compile(r"#\S+[!?]|#N/?\w|#{3,}")
 _LAYOUT = "Give four columns, in the order x, y, z, volume or under those headings."
 
 
@@ -71,7 +70,7 @@ def _table(text: str, units: UnitSystem, progress: Progress) -> Floats:
         rows = grid.rows
         if not blocks:
             columns, width, rows = _layout(rows)
-        rows = [row for row in rows if not _is_comment(row)]
+        rows = [row for row in rows if not starts_comment(row.cells[0])]
         blocks.append(_numbers(grid, rows, columns, width))
     numbers, table = np.concatenate(blocks), np.zeros((sum(map(len, blocks)), 4))
     for values, column, exponent in zip(
@@ -93,7 +92,7 @@ def _layout(rows: Sequence[Row]) -> tuple[list[_Column], int, Sequence[Row]]:
                 raise InputError(f"Line {row.line} has no heading z. {_LAYOUT}")
             return columns, len(headings), rows[number + 1 :]
         places = [place for place, cell in enumerate(row.cells) if cell]
-        if _is_comment(row) or len(places) < 2:
+        if starts_comment(row.cells[0]) or len(places) < 2:
             continue
         count = sum(number_in(cell) is not None for cell in row.cells)
         if len(places) == 4 and count >= 2:
@@ -104,11 +103,6 @@ def _layout(rows: Sequence[Row]) -> tuple[list[_Column], int, Sequence[Row]]:
         if len(columns) >= 2 or len(places) == 4:
             raise InputError(f"The headings {quoted(row.text)} are not known. {_LAYOUT}")
     raise InputError(f"No bonds were found. {_LAYOUT}")
-
-
-def _is_comment(row: Row) -> bool:
-    """A line after a # sign; not one that starts with a spreadsheet's error, such as #REF!."""
-    return row.cells[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(row.cells[0])
 
 
 def _headings(row: Row) -> list[str]:

@@ -18,7 +18,7 @@ class Figure(NamedTuple):
 
 def figures(calibration: Calibration, units: UnitSystem) -> list[Figure]:
     result, unit = summary(calibration, units), units.label(Quantity.MICROMODULUS)
-    zero = f", {result['zero_bonds']:,} with c = 0" if result["zero_bonds"] else ""
+    zero = f" ({result['zero_bonds']:,} with c = 0)" if result["zero_bonds"] else ""
     young = round(result["young_deviation_percent"], 2) + 0.0
     return [
         Figure(

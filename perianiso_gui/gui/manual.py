@@ -4,12 +4,21 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import (
+    QColor,
+    QDesktopServices,
+    QImage,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextTable,
+)
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from perianiso_gui.about import NAME, shipped
+from perianiso_gui.gui.theme import current_theme
 
-_CONTENTS = "README.md"
+_CONTENTS, _FIRST_PAGE = "README.md", "first-calibration.md"
 _PICTURE_WIDTH = 720
 
 
@@ -32,7 +41,7 @@ class Manual(QDialog):
         layout.addWidget(self.topics)
         layout.addWidget(self.page)
         self.resize(1010, 660)
-        self.topics.setCurrentRow(0)
+        self.topics.setCurrentRow(list(self._pages).index(_FIRST_PAGE))
 
     def _source(self, name: str) -> str:
         return (self._folder / name).read_text(encoding="utf-8")
@@ -45,6 +54,7 @@ class Manual(QDialog):
             picture = self._picture(self._folder / name)
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture)
         _loosen(document)
+        _color_links(document, QColor(current_theme().accent))
 
     def _picture(self, path: Path) -> QImage:
         image, ratio = QImage(str(path)), self.devicePixelRatioF()
@@ -66,6 +76,19 @@ class Manual(QDialog):
                 top = self.page.document().documentLayout().blockBoundingRect(block).top()
                 self.page.verticalScrollBar().setValue(round(top))
             block = block.next()
+
+
+def _color_links(document: QTextDocument, color: QColor) -> None:
+    """Qt's own dark blue cannot be read on a dark page."""
+    style, block, cursor = QTextCharFormat(), document.begin(), QTextCursor(document)
+    style.setForeground(color)
+    while block.isValid():
+        for span in block.textFormats():
+            if span.format.isAnchor():
+                cursor.setPosition(block.position() + span.start)
+                cursor.setPosition(cursor.position() + span.length, QTextCursor.MoveMode.KeepAnchor)
+                cursor.mergeCharFormat(style)
+        block = block.next()
 
 
 def _loosen(document: QTextDocument) -> None:

@@ -146,6 +146,20 @@ def test_faults_are_named_with_their_place(text, message):
         read(text)
 
 
+@pytest.mark.parametrize("row_order", [range(6), [0, 1, 2, 5, 4, 3]])
+def test_voigt_numbers_out_of_order_are_followed(row_order):
+    order = [0, 1, 2, 5, 4, 3]
+    rows = [[f"σ{i + 1}", *(f"{C[i, j]:g}" for j in order)] for i in row_order]
+    assert gpa(joined([["", *(f"ε{j + 1}" for j in order)], *rows], ",")) == pytest.approx(C)
+
+
+def test_a_spreadsheets_error_is_no_comment():
+    rows = cells()
+    rows[0][0] = "#REF!"
+    with pytest.raises(InputError, match=r"line 1.*REF"):
+        read(joined(rows, ","))
+
+
 def test_several_matrices_need_a_choice():
     text = f"KIO3 (GPa)\n{joined(FULL)}\nTa2C (MPa)\n{joined(cells(PAPER['ta2c'] * 1000))}"
     with pytest.raises(InputError, match=r"2 materials.*--select.*'KIO3' \(line 2\).*'Ta2C'"):
