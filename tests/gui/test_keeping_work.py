@@ -94,7 +94,7 @@ def test_switching_units_converts_and_changes_no_result(qtbot, window):
     result = settle(qtbot, window)
     pick(window.units, "MPa")
     assert (window.lattice.spacing.text(), window.solver.lower_bound.text()) == ("2", "1")
-    assert window.material.matrix.item(0, 0).text() == "43e3"
+    assert window.material.matrix.item(0, 0).text() == "43000"
     assert window.result.values["c max"].text().endswith("MPa/mm⁴")
     assert settle(qtbot, window) is result
     type_into(window.lattice.spacing, "3")
