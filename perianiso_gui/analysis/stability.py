@@ -26,8 +26,6 @@ _STEP = "Scanning for zero-energy modes"
 
 @dataclass(frozen=True)
 class Stability:
-    #: The energy of the softest mode, over that of a like mode in the material's softest shear.
-    softest: float
     #: What is wrong, in plain words; empty if nothing is.
     warning: str = ""
     #: False for bonds on no grid, of which only the uniform strains can be checked.
@@ -55,13 +53,12 @@ def scan_stability(calibration: Calibration, progress: Progress = silent) -> Sta
     progress(0.0, _STEP)
     springs = Springs.of(calibration)
     if not len(springs.weights):
-        return Stability(0.0, "No bond has any stiffness.")
+        return Stability("No bond has any stiffness.")
     if springs.offsets is not None:
         parts = count_sublattices(springs.offsets[:, : springs.dimension])
         if parts != 1:
             count = "layers or chains" if math.isinf(parts) else f"{parts:,} sub-lattices"
             return Stability(
-                0.0,
                 f"The bonds with stiffness fall apart into {count} that are not connected to each "
                 "other, so these can drift apart freely.",
             )
@@ -69,13 +66,13 @@ def scan_stability(calibration: Calibration, progress: Progress = silent) -> Sta
     strain = float(np.linalg.eigvalsh(voigt.to_kelvin(calibration.achieved))[0]) / modulus
     on_grid = springs.offsets is not None
     if strain < SOFT_LIMIT:
-        return Stability(strain, _warning(strain, "one kind of uniform strain"), on_grid)
+        return Stability(_warning(strain, "one kind of uniform strain"), on_grid)
     if not on_grid:
-        return Stability(strain, scanned=False)
+        return Stability(scanned=False)
     wave, phases = _softest_wave(springs, modulus / 2, progress)
     if wave < SOFT_LIMIT:
-        return Stability(wave, _warning(wave, _describe_wave(springs, phases)))
-    return Stability(min(strain, wave))
+        return Stability(_warning(wave, _describe_wave(springs, phases)))
+    return Stability()
 
 
 def stabilising_remedy(

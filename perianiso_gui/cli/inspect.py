@@ -70,7 +70,7 @@ def _in_words(material: Material, units: UnitSystem) -> list[str]:
     stiffness, unit = material.oriented, units.label(Quantity.STRESS)
     matrix, form = stiffness.matrix, form_of(stiffness.matrix)
     stress = partial(units.from_base, Quantity.STRESS)
-    lines = [f"{material.name}: {form.name}" + (f" about e{form.axis}" if form.axis else "")]
+    lines = [f"{material.name}: {form.title}"]
     if any(material.orientation):
         angles = ", ".join(f"{short(angle)}°" for angle in material.orientation)
         lines.append(

@@ -34,6 +34,11 @@ class SymmetryClass:
     def along(self, axis: int) -> "SymmetryClass":
         return self if self.axis in (None, axis) else replace(self, axis=axis)
 
+    @property
+    def title(self) -> str:
+        """The name, with the unique axis if there is one."""
+        return self.name + (f" about e{self.axis}" if self.axis else "")
+
     @cached_property
     def basis(self) -> dict[str, Floats]:
         """For each independent constant, the matrix in which it is 1 and the others are 0."""

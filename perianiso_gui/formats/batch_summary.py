@@ -7,6 +7,7 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.symmetry import symmetry_of
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.formats.summary import fit_summary
 from perianiso_gui.formats.table_csv import Cell, write_table_csv
 
 #: The columns of figures, named as in `calibrate --json`, and their quantities.
@@ -30,21 +31,9 @@ class Outcome:
     messages: tuple[str, ...] = ()
 
     def with_figures(self, calibration: Calibration, units: UnitSystem) -> "Outcome":
-        # Not from `summary`, whose searches over directions cost more than the calibration.
-        material = calibration.setup.material
-        c = units.from_base(Quantity.MICROMODULUS, calibration.micromoduli)
-        figures: dict[str, Cell] = {
-            "symmetry": symmetry_of(material.oriented),
-            "solver": calibration.solver,
-            "bonds": len(c),
-            "zero_bonds": calibration.zero_bonds,
-            "error_percent": calibration.error_percent,
-            "cauchy_error_percent": calibration.cauchy_error_percent,
-            "anisotropy_index": material.stiffness.anisotropy_index,
-            "c_min": float(c.min()),
-            "c_mean": float(c.mean()),
-            "c_max": float(c.max()),
-        }
+        known = fit_summary(calibration, units)
+        known["symmetry"] = symmetry_of(calibration.setup.material.oriented)
+        figures = {name: known[name] for name in _FIGURES}
         return replace(self, status=calibration.status, figures=figures)
 
 

@@ -110,9 +110,7 @@ def entries_in_file(path: PathLike, progress: Progress = silent) -> list[Entry]:
 
 def entries_in_text(text: str) -> list[Entry]:
     """Every material of a pasted text; at least one."""
-    if len(text) > TEXT.max_bytes:
-        raise too_large(PASTED, TEXT.max_bytes)
-    text = decode(text.encode(errors="replace"), PASTED)
+    text = _pasted(text)
     form = _format_of(text, "")
     with _about(PASTED):
         return _named(_READERS[form]([text]), PASTED, "Pasted material")
@@ -120,10 +118,7 @@ def entries_in_text(text: str) -> list[Entry]:
 
 def parse_pasted_block(text: str) -> list[list[float]]:
     """The numbers of a rectangular block of cells, row by row."""
-    if len(text) > TEXT.max_bytes:
-        raise too_large(PASTED, TEXT.max_bytes)
-    lines = numbered(decode(text.encode(errors="replace"), PASTED))
-    grid = grid_of(lines)
+    grid = grid_of(numbered(_pasted(text)))
     if not grid.rows:
         raise InputError("There are no numbers. Copy a block of cells.")
     mark, _ = grid.decimal_mark([cell for row in grid.rows for cell in row.cells])
@@ -143,6 +138,13 @@ def parse_pasted_block(text: str) -> list[list[float]]:
             )
         block.append([value for value in values if value is not None])
     return block
+
+
+def _pasted(text: str) -> str:
+    """As it would be read from a file."""
+    if len(text) > TEXT.max_bytes:
+        raise too_large(PASTED, TEXT.max_bytes)
+    return decode(text.encode(errors="replace"), PASTED)
 
 
 @contextmanager

@@ -7,9 +7,10 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 
 
-def summary(calibration: Calibration, units: UnitSystem) -> dict[str, Any]:
+def fit_summary(calibration: Calibration, units: UnitSystem) -> dict[str, Any]:
+    """Without the search over directions, which costs more than a small calibration."""
     c = units.from_base(Quantity.MICROMODULUS, calibration.micromoduli)
-    material, young = calibration.setup.material, worst_deviation(calibration)
+    material = calibration.setup.material
     return {
         "material": material.name,
         "status": calibration.status,
@@ -19,8 +20,6 @@ def summary(calibration: Calibration, units: UnitSystem) -> dict[str, Any]:
         "zero_bonds": calibration.zero_bonds,
         "error_percent": calibration.error_percent,
         "cauchy_error_percent": calibration.cauchy_error_percent,
-        "young_deviation_percent": young.percent,
-        "young_deviation_direction": list(young.direction),
         "anisotropy_index": material.stiffness.anisotropy_index,
         "target_gpa": calibration.target.tolist(),
         "achieved_gpa": calibration.achieved.tolist(),
@@ -28,4 +27,12 @@ def summary(calibration: Calibration, units: UnitSystem) -> dict[str, Any]:
         "c_mean": float(c.mean()),
         "c_max": float(c.max()),
         "c_unit": units.symbol(Quantity.MICROMODULUS),
+    }
+
+
+def summary(calibration: Calibration, units: UnitSystem) -> dict[str, Any]:
+    young = worst_deviation(calibration)
+    return fit_summary(calibration, units) | {
+        "young_deviation_percent": young.percent,
+        "young_deviation_direction": list(young.direction),
     }

@@ -25,7 +25,12 @@ from perianiso_gui.elasticity.voigt import percent_off
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.numbers import percent, short
 from perianiso_gui.gui.fields import Choice, NumberField
-from perianiso_gui.gui.material_preview import MaterialPreview, name_field, use_or_cancel
+from perianiso_gui.gui.material_preview import (
+    MaterialPreview,
+    edited_name,
+    name_field,
+    use_or_cancel,
+)
 from perianiso_gui.gui.widgets import Notice, button, form, plain_label
 
 Form = SymmetryClass | EngineeringForm
@@ -80,7 +85,7 @@ class ConstantsDialog(QDialog):
         if percent_off(stiffness.matrix, original.stiffness.matrix) < 1e-8:
             return replace(original, name=name)
         if name == original.name:
-            name = name.removesuffix(" (edited)") + " (edited)"
+            name = edited_name(name)
         return replace(original, name=name, stiffness=stiffness, source="")
 
     def accept(self) -> None:

@@ -13,13 +13,12 @@ from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.formats.library import library
 from perianiso_gui.formats.numbers import short
 from perianiso_gui.gui.fields import Choice
+from perianiso_gui.gui.material_preview import edited_name
 from perianiso_gui.gui.matrix_table import MatrixEditor
 from perianiso_gui.gui.orientation_fields import OrientationFields
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.setup_panel import SetupPanel
 from perianiso_gui.gui.widgets import Notice, plain_label, plain_tooltip, row
-
-_EDITED = " (edited)"
 
 
 class MaterialPanel(SetupPanel):
@@ -54,7 +53,7 @@ class MaterialPanel(SetupPanel):
     def read(self) -> dict[str, Any]:
         material, stiffness = self.session.setup.material, self.matrix.value()
         if stiffness != material.stiffness:
-            name = material.name.removesuffix(_EDITED) + _EDITED
+            name = edited_name(material.name)
             material = replace(material, name=name, stiffness=stiffness, source="")
         return {"material": material}
 

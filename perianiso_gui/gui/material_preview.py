@@ -36,9 +36,7 @@ class MaterialPreview(QWidget):
             self.caption.setText("No valid stiffness")
             self.moduli.setText("\n")
             return
-        form = form_of(stiffness.matrix)
-        axis = f" about e{form.axis}" if form.axis else ""
-        self.caption.setText(f"Stiffness in {unit}: {form.name}{axis}")
+        self.caption.setText(f"Stiffness in {unit}: {form_of(stiffness.matrix).title}")
         self.matrix.show_matrix(self._units.from_base(Quantity.STRESS, stiffness.matrix))
         lines = []
         averages = (stiffness.voigt_moduli, stiffness.reuss_moduli, stiffness.hill_moduli)
@@ -48,6 +46,11 @@ class MaterialPreview(QWidget):
             )
             lines.append(f"{name} modulus: Voigt {voigt}, Reuss {reuss}, Hill {hill} {unit}")
         self.moduli.setText("\n".join(lines))
+
+
+def edited_name(name: str) -> str:
+    """A changed stiffness must not pass under the original's name."""
+    return name.removesuffix(" (edited)") + " (edited)"
 
 
 def name_field() -> QLineEdit:
