@@ -25,7 +25,8 @@ from perianiso_gui.elasticity.presets import preset
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import make_folder
-from perianiso_gui.formats.batch_summary import Outcome, write_batch_summary
+from perianiso_gui.formats.batch_csv import write_batch_summary
+from perianiso_gui.formats.batch_summary import Outcome
 from perianiso_gui.formats.bond_csv import write_bond_csv
 from perianiso_gui.formats.file_names import safe_stem
 from perianiso_gui.formats.material_file import entries_in_file

@@ -12,10 +12,11 @@ from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.cli.console import note, shell_progress
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats import simulation_summary
+from perianiso_gui.formats.curves_csv import write_dispersion_csv, write_fracture_csv
 from perianiso_gui.formats.exports import EXPORTS, Export
 from perianiso_gui.formats.lammps.bodies import Size
 from perianiso_gui.formats.lammps.deck import Deck, DeckOptions
+from perianiso_gui.formats.simulation_summary import simulation_json, simulation_rows
 from perianiso_gui.formats.source_code import require_grid
 from perianiso_gui.formats.vtk_points import check_vtk_name
 from perianiso_gui.scene.dispersion_plot import draw_dispersion
@@ -105,12 +106,12 @@ def simulation_report(
         for export, path in _requested(args):
             export.writer(calibration, path, units, progress)
         _write_curves(figures, units, args)
-    rows = simulation_summary.simulation_rows(figures, units)
+    rows = simulation_rows(figures, units)
     lines = [f"{name:<22}{value}" for name, value in rows]
     if stability.stable and not stability.scanned:
         lines.append(stability.summary)
     keys = {"stability_scanned": stability.scanned}
-    return keys | simulation_summary.simulation_json(figures), lines
+    return keys | simulation_json(figures), lines
 
 
 def _with_flags(inputs: SimulationInputs, args: argparse.Namespace) -> SimulationInputs:
@@ -142,13 +143,13 @@ def _size(numbers: list[int] | None, flag: str, dimension: int) -> Size | None:
 def _write_curves(figures: SimulationFigures, units: UnitSystem, args: argparse.Namespace) -> None:
     if args.dispersion and (waves := figures.dispersion):
         if args.dispersion.lower().endswith(".csv"):
-            simulation_summary.write_dispersion_csv(waves, args.dispersion, units)
+            write_dispersion_csv(waves, args.dispersion, units)
         else:
             draw_dispersion(figure := new_figure(LIGHT, (6, 3.6)), waves, units, LIGHT)
             save_figure(figure, args.dispersion)
     if args.fracture and (cracks := figures.fracture):
         if args.fracture.lower().endswith(".csv"):
-            simulation_summary.write_fracture_csv(cracks, args.fracture, units)
+            write_fracture_csv(cracks, args.fracture, units)
         else:
             draw_fracture(figure := new_figure(LIGHT, (6, 3.6)), cracks, LIGHT)
             save_figure(figure, args.fracture)

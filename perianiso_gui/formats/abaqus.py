@@ -12,9 +12,10 @@ import numpy as np
 from perianiso_gui.elasticity.conventions import Conventions
 from perianiso_gui.elasticity.engineering import ENGINEERING_FORMS
 from perianiso_gui.errors import InputError
+from perianiso_gui.formats.characters import plain, quoted
 from perianiso_gui.formats.grid import Line
+from perianiso_gui.formats.numerals import number_in
 from perianiso_gui.formats.reading import Entry, Numbers, refused
-from perianiso_gui.formats.text import number_in, plain, quoted
 from perianiso_gui.types import Floats
 
 _PER_LINE = 8

@@ -1,17 +1,15 @@
 """The summary of a batch: one row a material, refused ones too."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.symmetry import symmetry_of
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.summary import fit_summary
-from perianiso_gui.formats.table_csv import Cell, write_table_csv
 
 #: The columns of figures, named as in `calibrate --json`, and their quantities.
-_FIGURES: dict[str, Quantity | None] = {
+FIGURES: dict[str, Quantity | None] = {
     **dict.fromkeys(("symmetry", "solver", "bonds", "zero_bonds", "error_percent")),
     **dict.fromkeys(("cauchy_error_percent", "anisotropy_index")),
     **dict.fromkeys(("c_min", "c_mean", "c_max"), Quantity.MICROMODULUS),
@@ -25,7 +23,7 @@ class Outcome:
     name: str
     source: str
     status: str = "refused"
-    figures: Mapping[str, Cell] = field(default_factory=dict)
+    figures: Mapping[str, str | float] = field(default_factory=dict)
     bond_table: str = ""
     warnings: tuple[str, ...] = ()
     messages: tuple[str, ...] = ()
@@ -33,21 +31,5 @@ class Outcome:
     def with_figures(self, calibration: Calibration, units: UnitSystem) -> "Outcome":
         known = fit_summary(calibration, units)
         known["symmetry"] = symmetry_of(calibration.setup.material.oriented)
-        figures = {name: known[name] for name in _FIGURES}
+        figures = {name: known[name] for name in FIGURES}
         return replace(self, status=calibration.status, figures=figures)
-
-
-def write_batch_summary(path: PathLike, outcomes: Sequence[Outcome], units: UnitSystem) -> None:
-    figures = (f"{name} [{units.symbol(q)}]" if q else name for name, q in _FIGURES.items())
-    rows = (
-        [
-            outcome.name,
-            outcome.status,
-            *map(outcome.figures.get, _FIGURES),
-            outcome.source,
-            outcome.bond_table,
-            " ".join((*outcome.warnings, *outcome.messages)),
-        ]
-        for outcome in outcomes
-    )
-    write_table_csv(path, ["name", "status", *figures, "source", "bond_table", "message"], rows)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from perianiso_gui.elasticity.conventions import Conventions
 from perianiso_gui.elasticity.units import STRESS_UNITS
+from perianiso_gui.formats.characters import plain
+from perianiso_gui.formats.numerals import number_in
 from perianiso_gui.formats.reading import Numbers
-from perianiso_gui.formats.text import number_in, plain
 
 _UNITS = {unit.lower(): unit for unit in STRESS_UNITS} | {
     "n/mm2": "MPa",

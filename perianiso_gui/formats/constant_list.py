@@ -7,10 +7,10 @@ from functools import partial
 
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.captions import name_in, split_unit, unit_named
+from perianiso_gui.formats.characters import plain, quoted
 from perianiso_gui.formats.constants import NAME, Value, constant_named, family, numbers_from
 from perianiso_gui.formats.grid import Grid, Line, value_of
 from perianiso_gui.formats.reading import Entry, Numbers
-from perianiso_gui.formats.text import plain, quoted
 
 # The ELASTIC example of LAMMPS prints C11 as C11all.
 _NAMED = re.compile(

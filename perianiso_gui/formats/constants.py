@@ -14,8 +14,8 @@ from perianiso_gui.elasticity.units import STRESS_UNITS
 from perianiso_gui.elasticity.voigt import kelvin_weights
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.captions import Unit, captioned, units_in
+from perianiso_gui.formats.characters import plain
 from perianiso_gui.formats.reading import Numbers
-from perianiso_gui.formats.text import plain
 from perianiso_gui.types import Floats
 
 #: The name of a constant in any of its spellings.

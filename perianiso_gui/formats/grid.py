@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.text import decimal_mark_of, number_in, plain, quoted
+from perianiso_gui.formats.characters import plain, quoted
+from perianiso_gui.formats.numerals import decimal_mark_of, number_in
 
 #: A piece of text with the number of the line that it came from.
 Line = tuple[int, str]

@@ -10,9 +10,10 @@ from perianiso_gui.elasticity.presets import presets
 from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import cannot_write, make_folder, write_text
+from perianiso_gui.formats.characters import quoted
+from perianiso_gui.formats.encodings import read_text
 from perianiso_gui.formats.file_names import safe_stem
 from perianiso_gui.formats.tensor_json import parse_json
-from perianiso_gui.formats.text import quoted, read_text
 from perianiso_gui.formats.user_folder import user_folder
 
 FORMAT, VERSION = "perianiso-material", 1

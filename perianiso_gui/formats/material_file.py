@@ -15,22 +15,15 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.formats import literals, reading
 from perianiso_gui.formats.abaqus import abaqus_entries, is_abaqus
 from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.formats.characters import plain, quoted
 from perianiso_gui.formats.constant_list import constant_lists
+from perianiso_gui.formats.encodings import decode, ends_of, opened, text_pieces, too_large
 from perianiso_gui.formats.grid import grid_of, numbered, value_of
 from perianiso_gui.formats.material_table import table_rows
 from perianiso_gui.formats.matrix_block import matrices, no_matrix
 from perianiso_gui.formats.outcar import is_outcar, outcar_entries
 from perianiso_gui.formats.reading import Entry
 from perianiso_gui.formats.tensor_json import is_json, json_entries
-from perianiso_gui.formats.text import (
-    decode,
-    ends_of,
-    opened,
-    plain,
-    quoted,
-    text_pieces,
-    too_large,
-)
 from perianiso_gui.formats.xlsx import sheets
 from perianiso_gui.progress import Progress, silent
 

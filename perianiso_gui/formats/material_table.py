@@ -7,10 +7,11 @@ from functools import cached_property, partial
 
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.captions import Unit, labels_of, split_unit, unit_named
+from perianiso_gui.formats.characters import plain, quoted
 from perianiso_gui.formats.constants import NAME, Value, constant_named, family, numbers_from
 from perianiso_gui.formats.grid import Grid, Row, value_of
+from perianiso_gui.formats.numerals import number_in
 from perianiso_gui.formats.reading import Entry, Numbers
-from perianiso_gui.formats.text import number_in, plain, quoted
 
 _HEADING = re.compile(rf"(?:# *)?({NAME})(?: */ *(.+)|([ _(\[,].*))?")
 _NAME_HEADINGS = ("name", "material", "formula", "compound", "crystal", "label", "id", "key")

@@ -11,9 +11,10 @@ import numpy as np
 from perianiso_gui.elasticity.conventions import VOIGT_ORDER, Conventions
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.captions import Unit, captioned, labels_of, name_in, split_unit
+from perianiso_gui.formats.characters import plain, quoted
 from perianiso_gui.formats.grid import Grid, Row, starts_comment, value_of
+from perianiso_gui.formats.numerals import number_in
 from perianiso_gui.formats.reading import Entry, Numbers, refused
-from perianiso_gui.formats.text import number_in, plain, quoted
 from perianiso_gui.types import Floats, Ints
 
 #: The count of numbers in each row, and the entries that they fill.

@@ -12,8 +12,10 @@ import numpy as np
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.formats.characters import plain, quoted
+from perianiso_gui.formats.encodings import read_text
 from perianiso_gui.formats.grid import Grid, Row, grid_of, starts_comment, value_of
-from perianiso_gui.formats.text import number_in, plain, quoted, read_text
+from perianiso_gui.formats.numerals import number_in
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.neighborhood import MAX_BONDS
 from perianiso_gui.progress import Progress, silent

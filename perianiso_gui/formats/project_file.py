@@ -16,8 +16,9 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, unit_system
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike, write_text
+from perianiso_gui.formats.characters import quoted
+from perianiso_gui.formats.encodings import read_text
 from perianiso_gui.formats.project import Project
-from perianiso_gui.formats.text import quoted, read_text
 from perianiso_gui.formats.view_settings import CameraPose, ViewSettings
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.lattice import Lattice

@@ -11,7 +11,7 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.plausibility import doubts
 from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.text import quoted
+from perianiso_gui.formats.characters import quoted
 from perianiso_gui.types import Floats
 
 UNSAID = Conventions()

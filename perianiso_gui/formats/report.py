@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.bond_csv import bond_column
+from perianiso_gui.formats.bond_columns import bond_column
 from perianiso_gui.formats.numbers import direction, percent, short
 from perianiso_gui.formats.summary import summary
 from perianiso_gui.types import Floats

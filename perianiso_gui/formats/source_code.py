@@ -9,7 +9,7 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.bond_csv import bond_column
+from perianiso_gui.formats.bond_columns import bond_column
 from perianiso_gui.types import Floats
 
 

@@ -13,10 +13,11 @@ from perianiso_gui.elasticity import voigt
 from perianiso_gui.elasticity.conventions import VOIGT_ORDER, Conventions
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.captions import captioned, unit_named
+from perianiso_gui.formats.characters import quoted
 from perianiso_gui.formats.constants import Value, constant_named, family, numbers_from
 from perianiso_gui.formats.literals import MAX_NESTING, too_deep
+from perianiso_gui.formats.numerals import number_in
 from perianiso_gui.formats.reading import ASYMMETRY_OF_LARGEST, UNSAID, Entry, Numbers, refused
-from perianiso_gui.formats.text import number_in, quoted
 from perianiso_gui.types import Floats
 
 _STIFFNESS = Conventions("stiffness", "GPa", "voigt", VOIGT_ORDER)

@@ -10,7 +10,7 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike, whole_file
-from perianiso_gui.formats.bond_csv import COLUMNS, bond_column
+from perianiso_gui.formats.bond_columns import COLUMNS, bond_column
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.types import Floats
 

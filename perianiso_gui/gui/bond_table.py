@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
-from perianiso_gui.formats.bond_csv import COLUMNS, bond_column
+from perianiso_gui.formats.bond_columns import COLUMNS, bond_column
 from perianiso_gui.formats.numbers import short
 from perianiso_gui.gui.result_view import ResultView
 from perianiso_gui.gui.session import Session

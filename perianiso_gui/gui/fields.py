@@ -16,7 +16,7 @@ from shiboken6 import Shiboken
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.numbers import short
-from perianiso_gui.formats.text import parse_number
+from perianiso_gui.formats.numerals import parse_number
 from perianiso_gui.gui.widgets import plain_label
 from perianiso_gui.types import Triple
 

@@ -14,7 +14,7 @@ from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.library import library
 from perianiso_gui.formats.numbers import short
-from perianiso_gui.formats.text import parse_number
+from perianiso_gui.formats.numerals import parse_number
 from perianiso_gui.gui.fields import NumberField, TextField
 from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.widgets import Notice, plain_label, row

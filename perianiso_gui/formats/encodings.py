@@ -1,11 +1,9 @@
-"""Text and numbers as people, Windows and spreadsheets write them."""
+"""Text files, in whichever encoding and with whichever line ends they were saved."""
 
 import codecs
 import io
-import math
 import re
-import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -22,19 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_PLAIN_SIGNS = str.maketrans(
-    dict.fromkeys("−‐‑‒–—﹣－", "-")
-    | {"Å": "A"}
-    | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
-)
-_NUMBER = re.compile(
-    r"([+-]?) ?(\d[\d.,' ]{0,400}?|[.,]\d{1,400}?)"
-    r"(?:[eEdD]([+-]?\d{1,4})|([+-]\d{3})| ?[x×·*] ?10\^?\{?([+-]?\d{1,3})\}?)?",
-    re.ASCII,
-)
-_ORDINARY = re.compile(r"-?\d{1,99}(?:\.\d{0,99})?(?:e[+-]?\d{1,3})?", re.ASCII)
-_GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
-_SUPERSCRIPT = re.compile("[⁰¹²³⁴-⁹⁺⁻]+")
 
 
 @contextmanager
@@ -105,64 +90,3 @@ def text_pieces(path: PathLike, progress: Progress = silent) -> Iterator[str]:
             while piece := text.read(_PIECE):
                 progress(stream.tell() / max(size, stream.tell()), f"Reading {Path(path).name}")
                 yield (piece + text.readline(_PIECE)).lstrip("\ufeff")
-
-
-def plain(text: str) -> str:
-    """The same text with ASCII minus signs, spaces, digits and subscripts, and A for Å."""
-    if text.isascii():
-        return text
-    text = _SUPERSCRIPT.sub(r"^\g<0>", text)
-    return unicodedata.normalize("NFKC", text).translate(_PLAIN_SIGNS).replace("’", "'")
-
-
-def number_in(cell: str, decimal_mark: str | None = None) -> float | None:
-    """The number that a cell holds, or None. Without `decimal_mark`, a lone comma is one."""
-    if decimal_mark != "," and _ORDINARY.fullmatch(cell):
-        return float(cell)
-    match = _NUMBER.fullmatch(plain(cell).strip())
-    if not match:
-        return None
-    sign, digits, exponent, bare_exponent, power = match.groups()
-    if bare_exponent and "." not in digits:  # Fortran drops the E only after a decimal point
-        return None
-    mark = decimal_mark or _mark_of(digits) or ("," if "," in digits else ".")
-    whole, _, fraction = digits.partition(mark)
-    if _GROUPED.fullmatch(whole):
-        whole = re.sub(r"\D", "", whole)
-    if not (whole + fraction).isdigit():
-        return None
-    return float(f"{sign}{whole}.{fraction}e{exponent or bare_exponent or power or 0}")
-
-
-def parse_number(text: str) -> float:
-    """One typed number, which may have a decimal comma, a Unicode minus or a Fortran exponent."""
-    value = number_in(text)
-    if value is None or not math.isfinite(value):
-        what = f"{quoted(text)} is not a finite number" if text.strip() else "A number is missing"
-        raise InputError(f"{what}. Enter one such as 43, -1.5 or 2.1e5.")
-    return value
-
-
-def decimal_mark_of(cells: Iterable[str]) -> str | None:
-    """The decimal mark that these cells prove; None if they leave it open, as 1,234 does."""
-    for cell in cells:
-        match = _NUMBER.fullmatch(plain(cell).strip())
-        if match and (mark := _mark_of(match[2])) and number_in(cell, mark) is not None:
-            return mark
-    return None
-
-
-def _mark_of(digits: str) -> str | None:
-    marks = [character for character in digits if character in ".,"]
-    if not marks:
-        return None
-    grouped = _GROUPED.fullmatch(digits)
-    if not grouped:
-        return marks[-1]
-    return None if len(marks) == 1 else {".": ",", ",": "."}[marks[0]]
-
-
-def quoted(text: str) -> str:
-    """A user's text, short and printable enough for a message."""
-    text = text.strip()
-    return repr(text if len(text) <= 40 else text[:39] + "…")

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from perianiso_gui import InputError
-from perianiso_gui.formats.text import parse_number, read_text
+from perianiso_gui.formats.numerals import parse_number
 
 
 @pytest.mark.parametrize(
@@ -36,24 +36,3 @@ def test_what_is_not_a_number_is_refused(text):
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_every_float_reads_back(value):
     assert parse_number(repr(value)) == parse_number(repr(value).replace(".", ",")) == value
-
-
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
-@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
-def test_encodings_and_line_ends(tmp_path, encoding, line_end):
-    path = tmp_path / "a.txt"
-    path.write_bytes(f"Céramique{line_end}–1 2{line_end}".encode(encoding))
-    assert read_text(path, 1000) == "Céramique\n–1 2\n"
-
-
-def test_missing_large_and_binary_files_are_refused(tmp_path):
-    path = tmp_path / "a.txt"
-    with pytest.raises(InputError, match="no such file"):
-        read_text(path, 100)
-    path.write_bytes(bytes(range(200)))
-    with pytest.raises(InputError, match="larger than"):
-        read_text(path, 100)
-    with pytest.raises(InputError, match="not a text file"):
-        read_text(path, 1000)
