@@ -15,7 +15,7 @@ import numpy as np
 from benchmarks.timing import best_times, report
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.presets import presets
-from perianiso_gui.formats.table_csv import write_table_csv
+from perianiso_gui.formats.exports.table_csv import write_table_csv
 
 COUNT, TARGET = 1000, 20
 

@@ -15,7 +15,7 @@ import numpy as np
 import openpyxl
 from PIL import Image
 
-from perianiso_gui.formats.lammps.scripts import PLATE_DUMP
+from perianiso_gui.lammps.scripts import PLATE_DUMP
 from shell import ROOT, SetupError, say
 
 KIO3 = json.loads((ROOT / "tests" / "reference.json").read_text("utf-8"))["materials"]["kio3"]

@@ -13,11 +13,11 @@ from perianiso_gui.elasticity.presets import preset
 from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.elasticity.units import unit_system
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.bond_csv import write_bond_csv
-from perianiso_gui.formats.material_file import read_material
-from perianiso_gui.formats.project_file import read_project
+from perianiso_gui.formats.exports.bond_csv import write_bond_csv
+from perianiso_gui.formats.materials.file import read_material
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.lattice import Lattice
+from perianiso_gui.workspace.project_file import read_project
 
 __version__ = VERSION
 __all__ = [

@@ -25,13 +25,13 @@ from perianiso_gui.elasticity.presets import preset
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import make_folder
-from perianiso_gui.formats.batch_csv import write_batch_summary
-from perianiso_gui.formats.batch_summary import Outcome
-from perianiso_gui.formats.bond_csv import write_bond_csv
+from perianiso_gui.formats.exports.batch_csv import write_batch_summary
+from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.formats.file_names import safe_stem
-from perianiso_gui.formats.material_file import entries_in_file
-from perianiso_gui.formats.reading import Entry, interpret
+from perianiso_gui.formats.materials.file import entries_in_file
+from perianiso_gui.formats.materials.reading import Entry, interpret
 from perianiso_gui.progress import Progress
+from perianiso_gui.report.batch import Outcome
 
 _SUMMARY = "summary.csv"
 _WARNINGS_SHOWN = 20

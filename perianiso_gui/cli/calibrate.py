@@ -16,11 +16,11 @@ from perianiso_gui.cli.simulation_options import (
     simulation_report,
 )
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.bond_csv import write_bond_csv
-from perianiso_gui.formats.project import Project
-from perianiso_gui.formats.report import figures, matrices
-from perianiso_gui.formats.summary import summary
-from perianiso_gui.formats.view_settings import CUTS
+from perianiso_gui.formats.exports.bond_csv import write_bond_csv
+from perianiso_gui.report.figures import figures, matrices
+from perianiso_gui.report.summary import summary
+from perianiso_gui.workspace.project import Project
+from perianiso_gui.workspace.view_settings import CUTS
 
 
 def add_parser(subparsers: Any) -> None:

@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from perianiso_gui.formats.numbers import matrix_cells
 from perianiso_gui.progress import Progress
+from perianiso_gui.report.numbers import matrix_cells
 from perianiso_gui.types import Floats
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from perianiso_gui.cli.console import note, shell_progress
 from perianiso_gui.cli.verify import add_ranks_option
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.lammps.scripts import PLATE, PLATE_DUMP
+from perianiso_gui.lammps.scripts import PLATE, PLATE_DUMP
 from perianiso_gui.scene.theme import LIGHT, new_figure, save_figure
 
 
@@ -24,8 +24,8 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from perianiso_gui.formats.lammps.dump import read_plate_frame
-    from perianiso_gui.formats.lammps.runner import run_lammps
+    from perianiso_gui.lammps.dump import read_plate_frame
+    from perianiso_gui.lammps.runner import run_lammps
     from perianiso_gui.scene.crack_plot import draw_crack
 
     script, dump = args.folder / PLATE, args.folder / PLATE_DUMP

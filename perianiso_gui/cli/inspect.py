@@ -13,8 +13,8 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.stiffness import Moduli, Stiffness
 from perianiso_gui.elasticity.symmetry import form_of, symmetry_of
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS, Quantity, UnitSystem
-from perianiso_gui.formats.library import library, save_to_library
-from perianiso_gui.formats.numbers import percent, short
+from perianiso_gui.report.numbers import percent, short
+from perianiso_gui.workspace.library import library, save_to_library
 
 
 def add_parser(subparsers: Any) -> None:

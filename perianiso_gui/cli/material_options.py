@@ -17,10 +17,10 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.presets import preset, presets
 from perianiso_gui.elasticity.units import STRESS_UNITS
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.library import library
-from perianiso_gui.formats.material_file import entries_in_file
-from perianiso_gui.formats.project_file import is_project, read_project
-from perianiso_gui.formats.reading import interpret, select
+from perianiso_gui.formats.materials.file import entries_in_file
+from perianiso_gui.formats.materials.reading import interpret, select
+from perianiso_gui.workspace.library import library
+from perianiso_gui.workspace.project_file import is_project, read_project
 
 _FLAGS = {
     "kind": "--input-kind",

@@ -15,12 +15,12 @@ from perianiso_gui.cli.material_options import (
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UNIT_SYSTEMS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.neighborhood_csv import read_neighborhood_csv
-from perianiso_gui.formats.project import Project
-from perianiso_gui.formats.project_file import is_project, read_project
+from perianiso_gui.formats.meshes.neighborhood_csv import read_neighborhood_csv
 from perianiso_gui.lattice.influence import INFLUENCES
 from perianiso_gui.lattice.lattice import PARTIAL_VOLUMES, PLANES, Lattice
 from perianiso_gui.lattice.shapes import SHAPES
+from perianiso_gui.workspace.project import Project
+from perianiso_gui.workspace.project_file import is_project, read_project
 
 _GRID_FLAGS = (
     "shape",

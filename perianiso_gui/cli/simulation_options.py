@@ -12,13 +12,13 @@ from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.cli.console import note, shell_progress
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.curves_csv import write_dispersion_csv, write_fracture_csv
-from perianiso_gui.formats.exports import EXPORTS, Export
-from perianiso_gui.formats.lammps.bodies import Size
-from perianiso_gui.formats.lammps.deck import Deck, DeckOptions
-from perianiso_gui.formats.simulation_summary import simulation_json, simulation_rows
-from perianiso_gui.formats.source_code import require_grid
-from perianiso_gui.formats.vtk_points import check_vtk_name
+from perianiso_gui.formats.exports.catalog import EXPORTS, Export
+from perianiso_gui.formats.exports.curves_csv import write_dispersion_csv, write_fracture_csv
+from perianiso_gui.formats.exports.source_code import require_grid
+from perianiso_gui.formats.exports.vtk_points import check_vtk_name
+from perianiso_gui.lammps.bodies import Size
+from perianiso_gui.lammps.deck import Deck, DeckOptions
+from perianiso_gui.report.simulation import simulation_json, simulation_rows
 from perianiso_gui.scene.dispersion_plot import draw_dispersion
 from perianiso_gui.scene.fracture_plot import draw_fracture
 from perianiso_gui.scene.theme import LIGHT, new_figure, save_figure

@@ -21,8 +21,8 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.presets import presets
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.view_settings import CUTS, ViewSettings
 from perianiso_gui.scene.studies import export
+from perianiso_gui.workspace.view_settings import CUTS, ViewSettings
 
 _WITH_PAPER = ("paper", "csv", "image", "cut", "unit_system")
 

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
-from perianiso_gui.formats.bond_columns import COLUMNS, bond_column
-from perianiso_gui.formats.numbers import short
 from perianiso_gui.gui.result_view import ResultView
-from perianiso_gui.gui.session import Session
+from perianiso_gui.report.bond_columns import COLUMNS, bond_column
+from perianiso_gui.report.numbers import short
 from perianiso_gui.types import Ints
+from perianiso_gui.workspace.session import Session
 
 Index = QModelIndex | QPersistentModelIndex
 # What matters most comes early, where no narrow window hides it.

@@ -23,7 +23,6 @@ from perianiso_gui.elasticity.symmetry import SYMMETRY_CLASSES, SymmetryClass, f
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.elasticity.voigt import percent_off
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.numbers import percent, short
 from perianiso_gui.gui.fields import Choice, NumberField
 from perianiso_gui.gui.material_preview import (
     MaterialPreview,
@@ -32,6 +31,7 @@ from perianiso_gui.gui.material_preview import (
     use_or_cancel,
 )
 from perianiso_gui.gui.widgets import Notice, button, form, plain_label
+from perianiso_gui.report.numbers import percent, short
 
 Form = SymmetryClass | EngineeringForm
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.neighborhood_csv import read_neighborhood_csv
+from perianiso_gui.formats.meshes.neighborhood_csv import read_neighborhood_csv
 from perianiso_gui.gui import files
 from perianiso_gui.gui.fields import Choice, NumberField
 from perianiso_gui.gui.setup_panel import SetupPanel

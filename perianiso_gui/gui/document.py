@@ -8,14 +8,14 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from perianiso_gui.about import NAME
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.project import Project
-from perianiso_gui.formats.project_file import SUFFIX, read_project, write_project
 from perianiso_gui.gui import files
 from perianiso_gui.gui.fields import finish_typing
 from perianiso_gui.gui.recovery import Recovery
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.widgets import ask
 from perianiso_gui.scene.neighborhood_scene import NeighborhoodScene
+from perianiso_gui.workspace.project import Project
+from perianiso_gui.workspace.project_file import SUFFIX, read_project, write_project
+from perianiso_gui.workspace.session import Session
 
 _AUTOSAVE_MS = 1000
 Answer = QMessageBox.StandardButton

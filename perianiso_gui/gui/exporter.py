@@ -11,10 +11,9 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.exports import EXPORTS
+from perianiso_gui.formats.exports.catalog import EXPORTS
 from perianiso_gui.gui import files
 from perianiso_gui.gui.fields import Choice, finish_typing
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.theme import current_theme
 from perianiso_gui.gui.view_panel import ViewPanel
 from perianiso_gui.gui.widgets import form
@@ -22,6 +21,7 @@ from perianiso_gui.gui.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.scene import picture
 from perianiso_gui.scene.theme import DARK, LIGHT, Theme
+from perianiso_gui.workspace.session import Session
 
 Writer = Callable[[Calibration, Path, UnitSystem, Progress], None]
 

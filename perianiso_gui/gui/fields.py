@@ -15,9 +15,9 @@ from shiboken6 import Shiboken
 
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.numbers import short
-from perianiso_gui.formats.numerals import parse_number
+from perianiso_gui.formats.text.numerals import parse_number
 from perianiso_gui.gui.widgets import plain_label
+from perianiso_gui.report.numbers import short
 from perianiso_gui.types import Triple
 
 _TYPING_PAUSE_MS = 500

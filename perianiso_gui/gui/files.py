@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from perianiso_gui.formats.user_folder import user_folder
+from perianiso_gui.workspace.user_folder import user_folder
 
 _RECENT_FILES = 8
 

@@ -10,8 +10,8 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.units import STRESS_UNITS, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike
-from perianiso_gui.formats.material_file import PASTED, entries_in_file, entries_in_text
-from perianiso_gui.formats.reading import UNSAID, Entry, Reading, interpret, origins
+from perianiso_gui.formats.materials.file import PASTED, entries_in_file, entries_in_text
+from perianiso_gui.formats.materials.reading import UNSAID, Entry, Reading, interpret, origins
 from perianiso_gui.gui.fields import Choice
 from perianiso_gui.gui.material_preview import MaterialPreview, name_field, use_or_cancel
 from perianiso_gui.gui.task_bar import TaskBar

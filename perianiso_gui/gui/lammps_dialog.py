@@ -6,16 +6,16 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.lammps import scripts
-from perianiso_gui.formats.lammps.bodies import Size
-from perianiso_gui.formats.lammps.deck import MAX_EDGE, Deck, DeckOptions
 from perianiso_gui.gui import files
 from perianiso_gui.gui.fields import finish_typing
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.simulation_form import SimulationForm
 from perianiso_gui.gui.task_bar import TaskBar
 from perianiso_gui.gui.widgets import Notice, button, form, pass_focus, plain_label
 from perianiso_gui.gui.worker import Worker
+from perianiso_gui.lammps import scripts
+from perianiso_gui.lammps.bodies import Size
+from perianiso_gui.lammps.deck import MAX_EDGE, Deck, DeckOptions
+from perianiso_gui.workspace.session import Session
 
 
 class SizeField(QWidget):

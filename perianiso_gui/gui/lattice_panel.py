@@ -8,12 +8,12 @@ from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.gui.discretisation_fields import DiscretisationFields
 from perianiso_gui.gui.fields import Choice, NumberField, TextField, three_values
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.setup_panel import SetupPanel
 from perianiso_gui.gui.slider import LiveSlider
 from perianiso_gui.gui.widgets import plain_label, row, show_rows
 from perianiso_gui.lattice.influence import INFLUENCES
 from perianiso_gui.lattice.shapes import SHAPES
+from perianiso_gui.workspace.session import Session
 
 _TYPED = None  # the key of the influence function that is typed
 

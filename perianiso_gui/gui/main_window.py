@@ -18,9 +18,7 @@ from perianiso_gui.about import NAME
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.presets import preset
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS
-from perianiso_gui.formats.material_file import FORMATS
-from perianiso_gui.formats.project import Project
-from perianiso_gui.formats.project_file import SUFFIX, is_project
+from perianiso_gui.formats.materials.file import FORMATS
 from perianiso_gui.gui import files
 from perianiso_gui.gui.bond_table import BondTable
 from perianiso_gui.gui.calibrator import Calibrator
@@ -33,7 +31,6 @@ from perianiso_gui.gui.material_sources import MaterialSources
 from perianiso_gui.gui.menus import Menus
 from perianiso_gui.gui.plot_tab import PlotTab
 from perianiso_gui.gui.result_panel import ResultPanel
-from perianiso_gui.gui.session import Event, Session
 from perianiso_gui.gui.simulation_panel import SimulationPanel
 from perianiso_gui.gui.solver_panel import SolverPanel
 from perianiso_gui.gui.task_bar import TaskBar
@@ -41,6 +38,9 @@ from perianiso_gui.gui.view_panel import ViewPanel
 from perianiso_gui.gui.widgets import Notice, button, column, form, plain_label, row, scrolling
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.scene.distribution import draw_distribution
+from perianiso_gui.workspace.project import Project
+from perianiso_gui.workspace.project_file import SUFFIX, is_project
+from perianiso_gui.workspace.session import Event, Session
 
 Event.alive = staticmethod(Shiboken.isValid)
 

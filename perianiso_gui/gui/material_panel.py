@@ -10,15 +10,15 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.presets import presets
 from perianiso_gui.elasticity.symmetry import symmetry_of
 from perianiso_gui.elasticity.units import Quantity
-from perianiso_gui.formats.library import library
-from perianiso_gui.formats.numbers import short
 from perianiso_gui.gui.fields import Choice
 from perianiso_gui.gui.material_preview import edited_name
 from perianiso_gui.gui.matrix_table import MatrixEditor
 from perianiso_gui.gui.orientation_fields import OrientationFields
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.setup_panel import SetupPanel
 from perianiso_gui.gui.widgets import Notice, plain_label, plain_tooltip, row
+from perianiso_gui.report.numbers import short
+from perianiso_gui.workspace.library import library
+from perianiso_gui.workspace.session import Session
 
 
 class MaterialPanel(SetupPanel):

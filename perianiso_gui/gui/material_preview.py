@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout,
 from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.elasticity.symmetry import form_of
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.numbers import short
 from perianiso_gui.gui.matrix_table import MatrixTable
 from perianiso_gui.gui.widgets import plain_label
+from perianiso_gui.report.numbers import short
 
 
 class MaterialPreview(QWidget):

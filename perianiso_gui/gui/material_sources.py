@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QInputDialog, QMessageBox
 
 from perianiso_gui.elasticity.conventions import USUAL
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.library import library, remove_from_library, save_to_library
-from perianiso_gui.formats.material_file import entries_in_text, parse_pasted_block
-from perianiso_gui.formats.reading import interpret
+from perianiso_gui.formats.materials.file import entries_in_text, parse_pasted_block
+from perianiso_gui.formats.materials.reading import interpret
 from perianiso_gui.gui.constants_dialog import ConstantsDialog
 from perianiso_gui.gui.fields import finish_typing
 from perianiso_gui.gui.import_dialog import ImportDialog
 from perianiso_gui.gui.widgets import ask
+from perianiso_gui.workspace.library import library, remove_from_library, save_to_library
 
 if TYPE_CHECKING:
     from perianiso_gui.gui.material_panel import MaterialPanel

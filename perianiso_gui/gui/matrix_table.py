@@ -15,8 +15,8 @@ from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.elasticity.voigt import INDEX_PAIRS, row_numbers
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.numbers import engineering, matrix_cells, short
-from perianiso_gui.formats.numerals import parse_number
+from perianiso_gui.formats.text.numerals import parse_number
+from perianiso_gui.report.numbers import engineering, matrix_cells, short
 from perianiso_gui.types import Floats
 
 _EXACT = Qt.ItemDataRole.UserRole

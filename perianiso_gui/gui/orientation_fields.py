@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 from perianiso_gui.elasticity import rotation
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.fields import Choice, NumberField
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.widgets import Notice, form, plain_label, row
 from perianiso_gui.types import Triple
+from perianiso_gui.workspace.session import Session
 
 _PANEL = "Orientation"
 

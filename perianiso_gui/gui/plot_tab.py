@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QVBoxLayout
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.gui.result_view import ResultView
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.theme import current_theme
 from perianiso_gui.scene.theme import Theme
+from perianiso_gui.workspace.session import Session
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile
 
 from perianiso_gui.formats.atomic import make_folder
-from perianiso_gui.formats.project import Project
-from perianiso_gui.formats.project_file import SUFFIX, write_project
-from perianiso_gui.formats.user_folder import user_folder
+from perianiso_gui.workspace.project import Project
+from perianiso_gui.workspace.project_file import SUFFIX, write_project
+from perianiso_gui.workspace.user_folder import user_folder
 
 
 class Recovery:

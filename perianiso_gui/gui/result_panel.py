@@ -5,12 +5,12 @@ from PySide6.QtWidgets import QLabel, QTabWidget, QVBoxLayout, QWidget
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity
-from perianiso_gui.formats.report import figures, matrices
 from perianiso_gui.gui.matrix_table import MatrixTable
 from perianiso_gui.gui.result_view import ResultView
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.verdict_box import VerdictBox
 from perianiso_gui.gui.widgets import form, plain_label
+from perianiso_gui.report.figures import figures, matrices
+from perianiso_gui.workspace.session import Session
 
 
 class ResultPanel(ResultView):

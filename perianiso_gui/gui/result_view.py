@@ -7,8 +7,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from perianiso_gui.calibration.result import Calibration
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.theme import current_theme
+from perianiso_gui.workspace.session import Session
 
 _PAUSE_MS = 120
 

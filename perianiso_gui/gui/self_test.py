@@ -16,12 +16,12 @@ from PySide6.QtWidgets import QWidget
 
 from perianiso_gui.analysis.studies.catalog import STUDIES
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.bond_csv import write_bond_csv
-from perianiso_gui.formats.view_settings import CUTS
+from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.gui.application import open_window
 from perianiso_gui.gui.main_window import MainWindow
 from perianiso_gui.gui.studies.menu import open_study
 from perianiso_gui.gui.worker import stop_all
+from perianiso_gui.workspace.view_settings import CUTS
 
 PATIENCE_SECONDS = 120
 PICTURE_SIZE = (640, 480)

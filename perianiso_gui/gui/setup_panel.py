@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFormLayout, QGroupBox, QWidget
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.fields import Choice, NumberField, TextField
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.widgets import Fold, Notice, form
+from perianiso_gui.workspace.session import Session
 
 
 class SetupPanel(QGroupBox):

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.fields import NumberField
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.widgets import Notice, plain_label, row
+from perianiso_gui.workspace.session import Session
 
 
 class SimulationForm(QWidget):

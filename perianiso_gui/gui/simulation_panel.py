@@ -16,10 +16,8 @@ from PySide6.QtWidgets import (
 from perianiso_gui.analysis.simulation import SimulationFigures, simulation_figures
 from perianiso_gui.analysis.stability import Stability, scan_stability
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.simulation_summary import simulation_rows
 from perianiso_gui.gui.fields import finish_typing
 from perianiso_gui.gui.lammps_dialog import LammpsDialog
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.simulation_form import SimulationForm
 from perianiso_gui.gui.task_bar import TaskBar
 from perianiso_gui.gui.theme import current_theme
@@ -27,8 +25,10 @@ from perianiso_gui.gui.verify_dialog import VerifyDialog
 from perianiso_gui.gui.widgets import Notice, button, column, form, plain_label, row, scrolling
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.progress import Progress
+from perianiso_gui.report.simulation import simulation_rows
 from perianiso_gui.scene.dispersion_plot import draw_dispersion
 from perianiso_gui.scene.fracture_plot import draw_fracture
+from perianiso_gui.workspace.session import Session
 
 if TYPE_CHECKING:
     from perianiso_gui.gui.plot_canvas import PlotCanvas

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QSlider
 
-from perianiso_gui.gui.session import Session
+from perianiso_gui.workspace.session import Session
 
 
 class LiveSlider(QSlider):

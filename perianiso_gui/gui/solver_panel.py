@@ -6,9 +6,9 @@ from typing import Any
 from perianiso_gui.calibration.setup import SOLVERS, Bounds, Setup
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.gui.fields import Choice, NumberField
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.setup_panel import SetupPanel
 from perianiso_gui.gui.widgets import row
+from perianiso_gui.workspace.session import Session
 
 
 class SolverPanel(SetupPanel):

@@ -11,9 +11,9 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.calibration.verdict import verdict
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.widgets import Notice, button, plain_label
 from perianiso_gui.gui.worker import Worker
+from perianiso_gui.workspace.session import Session
 
 
 class VerdictBox(QWidget):

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QHBoxLayout, QSpinBox, QVBox
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.lammps.verification import Verification, verification_deck, verify
 from perianiso_gui.gui.matrix_table import MatrixTable
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.task_bar import TaskBar
 from perianiso_gui.gui.widgets import Notice, button, plain_label
 from perianiso_gui.gui.worker import Worker
+from perianiso_gui.lammps.verification import Verification, verification_deck, verify
+from perianiso_gui.workspace.session import Session
 
 
 class VerifyDialog(QDialog):

@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.view_settings import COLOR_MAPS, COLORINGS, CUTS, ZERO_BONDS
 from perianiso_gui.gui.fields import Choice, NumberField, three_values
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.slider import LiveSlider
 from perianiso_gui.gui.widgets import Notice, plain_label
+from perianiso_gui.workspace.session import Session
+from perianiso_gui.workspace.view_settings import COLOR_MAPS, COLORINGS, CUTS, ZERO_BONDS
 
 
 class ViewControls(QWidget):

@@ -3,16 +3,16 @@
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from perianiso_gui.formats.report import describe_bond
-from perianiso_gui.formats.view_settings import CUTS, CameraPose
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.theme import current_theme
 from perianiso_gui.gui.view_controls import ViewControls
 from perianiso_gui.gui.viewport import Viewport
 from perianiso_gui.gui.widgets import Notice
+from perianiso_gui.report.figures import describe_bond
 from perianiso_gui.scene.neighborhood_scene import THREE_CUTS, NeighborhoodScene
 from perianiso_gui.scene.plane_handle import PlaneHandle
 from perianiso_gui.types import Triple
+from perianiso_gui.workspace.session import Session
+from perianiso_gui.workspace.view_settings import CUTS, CameraPose
 
 
 class ViewPanel(QWidget):

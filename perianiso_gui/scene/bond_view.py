@@ -6,7 +6,6 @@ from vtkmodules.vtkRenderingCore import vtkLight
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
-from perianiso_gui.formats.view_settings import ViewSettings
 from perianiso_gui.scene import flat
 from perianiso_gui.scene.camera import face, ray_through
 from perianiso_gui.scene.color_bar import ColorBar
@@ -15,6 +14,7 @@ from perianiso_gui.scene.markers import Axes, Ring
 from perianiso_gui.scene.spheres import Spheres
 from perianiso_gui.scene.theme import LIGHT, Theme, rgb
 from perianiso_gui.types import Floats, Ints
+from perianiso_gui.workspace.view_settings import ViewSettings
 
 _RADIUS = 0.47  # of the distance between nearest neighbors
 _DIMMED = 0.3  # of that radius

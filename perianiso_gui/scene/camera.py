@@ -3,8 +3,8 @@
 import numpy as np
 from vtkmodules.vtkRenderingCore import vtkCamera, vtkRenderer
 
-from perianiso_gui.formats.view_settings import CameraPose, ViewSettings
 from perianiso_gui.types import Floats
+from perianiso_gui.workspace.view_settings import CameraPose, ViewSettings
 
 _DISTANCE = 12.0
 #: Half the height of the view, in radii of the neighborhood.

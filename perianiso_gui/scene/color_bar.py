@@ -5,7 +5,7 @@ import math
 import numpy as np
 from vtkmodules.vtkRenderingCore import vtkRenderer
 
-from perianiso_gui.formats.numbers import short
+from perianiso_gui.report.numbers import short
 from perianiso_gui.scene import flat
 from perianiso_gui.scene.coloring import Scale, color_table
 from perianiso_gui.scene.theme import Theme

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.view_settings import COLORINGS
 from perianiso_gui.types import Floats
+from perianiso_gui.workspace.view_settings import COLORINGS
 
 Colors = NDArray[np.uint8]
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from perianiso_gui.analysis.dispersion import Dispersion
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.numbers import direction
+from perianiso_gui.report.numbers import direction
 from perianiso_gui.scene.theme import Theme, style_axes
 
 if TYPE_CHECKING:

@@ -8,10 +8,10 @@ from vtkmodules.vtkRenderingCore import vtkCamera
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.formats.view_settings import CUTS, CameraPose, ViewSettings
 from perianiso_gui.scene.bond_view import BondView
 from perianiso_gui.scene.camera import FRAME, face, place
 from perianiso_gui.scene.theme import Theme
+from perianiso_gui.workspace.view_settings import CUTS, CameraPose, ViewSettings
 
 #: The cuts that "three" stands for; a scene needs a renderer for each.
 THREE_CUTS = ("whole", "e2", "e3")

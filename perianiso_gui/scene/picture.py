@@ -12,9 +12,9 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike, whole_file
-from perianiso_gui.formats.view_settings import CameraPose, ViewSettings
 from perianiso_gui.scene.neighborhood_scene import THREE_CUTS, NeighborhoodScene
 from perianiso_gui.scene.theme import LIGHT, Theme
+from perianiso_gui.workspace.view_settings import CameraPose, ViewSettings
 
 SMALLEST, LARGEST = 200, 8192
 # Up to this size a picture is drawn twice as large and shrunk, which smooths the spheres' edges.

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from perianiso_gui.cli.main import main
-from tests.formats.samples import PAPER, C, outcar, table
+from tests.formats.materials.samples import PAPER, C, outcar, table
 from tests.reference import MATERIALS, error_percent, stiffness_from_csv
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from perianiso_gui.cli.main import main
-from tests.formats.samples import ABAQUS, PAPER, C, outcar, reordered, table
+from tests.formats.materials.samples import ABAQUS, PAPER, C, outcar, reordered, table
 
 
 @pytest.fixture

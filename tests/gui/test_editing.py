@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from perianiso_gui.formats.bond_csv import write_bond_csv
+from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.gui import calibrator, files
 from perianiso_gui.gui.task_bar import TaskBar
 from perianiso_gui.gui.widgets import Notice

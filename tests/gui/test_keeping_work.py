@@ -11,10 +11,10 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from perianiso_gui.formats.project_file import read_project
 from perianiso_gui.gui import calibrator, files
 from perianiso_gui.gui.document import Answer
 from perianiso_gui.gui.unexpected import UnexpectedErrors
+from perianiso_gui.workspace.project_file import read_project
 from tests.gui.driving import (
     LEFT,
     choose_file,

@@ -7,14 +7,23 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialog, QDialogButtonBox
 
 from perianiso_gui import Setup, preset, unit_system
-from perianiso_gui.formats.project import Project
 from perianiso_gui.gui import import_dialog
 from perianiso_gui.gui.constants_dialog import ConstantsDialog
 from perianiso_gui.gui.import_dialog import ImportDialog
 from perianiso_gui.gui.orientation_fields import OrientationFields
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.worker import stop_all
-from tests.formats.samples import ABAQUS, PAPER, C, cells, joined, outcar, reordered, table
+from perianiso_gui.workspace.project import Project
+from perianiso_gui.workspace.session import Session
+from tests.formats.materials.samples import (
+    ABAQUS,
+    PAPER,
+    C,
+    cells,
+    joined,
+    outcar,
+    reordered,
+    table,
+)
 from tests.gui.driving import LEFT, pick
 
 GPA, MPA = unit_system("gpa-m"), unit_system("mpa-mm")

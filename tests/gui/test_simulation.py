@@ -14,7 +14,7 @@ from perianiso_gui.gui.simulation_panel import DISPERSION, FRACTURE
 from perianiso_gui.gui.verify_dialog import VerifyDialog
 from perianiso_gui.gui.widgets import Notice
 from tests.gui.driving import LEFT, settle, type_into
-from tests.lammps import hide_lammps, needs_lammps
+from tests.lammps.installed import hide_lammps, needs_lammps
 from tests.reference import MATERIALS
 
 SPINEL = Setup(preset("spinel"), Lattice(horizon=2, spacing=1e-3))

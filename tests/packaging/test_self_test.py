@@ -14,7 +14,7 @@ FAULTS = {
         "([part.RemoveAllViewProps() for part in self.viewport.renderers], self.viewport.update())"
     ),
     "division by zero": (
-        "from perianiso_gui.gui.session import Session; from PySide6.QtCore import QTimer;"
+        "from perianiso_gui.workspace.session import Session; from PySide6.QtCore import QTimer;"
         "accept = Session.accept;"
         "Session.accept = lambda *given: (accept(*given), QTimer.singleShot(0, lambda: 1 / 0))"
     ),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QMenu, QWidget
 
 from perianiso_gui.analysis.studies.catalog import STUDIES
-from perianiso_gui.gui.session import Session
+from perianiso_gui.workspace.session import Session
 
 if TYPE_CHECKING:
     from perianiso_gui.gui.studies.window import StudyWindow

@@ -12,12 +12,12 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.presets import preset, presets
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.library import library
-from perianiso_gui.formats.numbers import short
-from perianiso_gui.formats.numerals import parse_number
+from perianiso_gui.formats.text.numerals import parse_number
 from perianiso_gui.gui.fields import NumberField, TextField
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.widgets import Notice, plain_label, row
+from perianiso_gui.report.numbers import short
+from perianiso_gui.workspace.library import library
+from perianiso_gui.workspace.session import Session
 
 _ROWS = 10
 

@@ -16,7 +16,6 @@ from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui import files
 from perianiso_gui.gui.fields import Choice, finish_typing
-from perianiso_gui.gui.session import Session
 from perianiso_gui.gui.studies.options import OptionsForm
 from perianiso_gui.gui.studies.plot_view import PlotView
 from perianiso_gui.gui.studies.views import GalleryView, TableView
@@ -25,6 +24,7 @@ from perianiso_gui.gui.widgets import Notice, button, plain_label, row, scrollin
 from perianiso_gui.gui.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.scene.studies.export import write_study_picture, write_table
+from perianiso_gui.workspace.session import Session
 
 _SIDE_WIDTH = 256
 

@@ -9,10 +9,10 @@ from perianiso_gui.analysis.studies.report import Cell, Report, Table
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike, whole_file
-from perianiso_gui.formats.table_csv import write_table_csv
-from perianiso_gui.formats.view_settings import ViewSettings
+from perianiso_gui.formats.exports.table_csv import write_table_csv
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.scene.theme import LIGHT
+from perianiso_gui.workspace.view_settings import ViewSettings
 
 if TYPE_CHECKING:
     from vtkmodules.vtkRenderingCore import vtkCamera

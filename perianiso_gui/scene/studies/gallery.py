@@ -11,8 +11,7 @@ from vtkmodules.vtkRenderingCore import vtkCamera, vtkTextActor
 from perianiso_gui.analysis.studies.gallery import Gallery
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.formats.numbers import short
-from perianiso_gui.formats.view_settings import CUTS, ViewSettings
+from perianiso_gui.report.numbers import short
 from perianiso_gui.scene import flat
 from perianiso_gui.scene.bond_view import BondView
 from perianiso_gui.scene.camera import face
@@ -20,6 +19,7 @@ from perianiso_gui.scene.coloring import color_table, colored_values
 from perianiso_gui.scene.markers import Axes
 from perianiso_gui.scene.studies.style import shortened
 from perianiso_gui.scene.theme import Theme, rgb
+from perianiso_gui.workspace.view_settings import CUTS, ViewSettings
 
 # In logical pixels: the bands around the grid, and the caption below each view.
 _HEADING, _NAMES, _KEY, _SIDE, _CAPTION = 52, 26, 72, 50, 38

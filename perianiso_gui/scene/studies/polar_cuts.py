@@ -12,7 +12,7 @@ from perianiso_gui.analysis.studies.youngs import YoungsMap, circle
 from perianiso_gui.analysis.youngs_modulus import YoungsModulus, worst_deviation
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.numbers import direction, short
+from perianiso_gui.report.numbers import direction, short
 from perianiso_gui.scene.studies.style import FONT_SIZE, legend_style, mark, write
 from perianiso_gui.scene.theme import Theme
 from perianiso_gui.types import Floats

@@ -1,0 +1,24 @@
+"""The summary of a batch as CSV."""
+
+from collections.abc import Sequence
+
+from perianiso_gui.elasticity.units import UnitSystem
+from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.formats.exports.table_csv import write_table_csv
+from perianiso_gui.report.batch import FIGURES, Outcome
+
+
+def write_batch_summary(path: PathLike, outcomes: Sequence[Outcome], units: UnitSystem) -> None:
+    figures = (f"{name} [{units.symbol(q)}]" if q else name for name, q in FIGURES.items())
+    rows = (
+        [
+            outcome.name,
+            outcome.status,
+            *map(outcome.figures.get, FIGURES),
+            outcome.source,
+            outcome.bond_table,
+            " ".join((*outcome.warnings, *outcome.messages)),
+        ]
+        for outcome in outcomes
+    )
+    write_table_csv(path, ["name", "status", *figures, "source", "bond_table", "message"], rows)

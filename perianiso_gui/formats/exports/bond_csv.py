@@ -1,0 +1,23 @@
+"""The table of bonds as CSV."""
+
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
+from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.progress import Progress, chunks, silent
+from perianiso_gui.report.bond_columns import COLUMNS, bond_column
+
+
+def write_bond_csv(
+    calibration: Calibration,
+    path: PathLike,
+    units: UnitSystem = DEFAULT_UNITS,
+    progress: Progress = silent,
+) -> None:
+    """One row a bond, with floats that read back exactly."""
+    header = (f"{name} [{units.symbol(q)}]" if q else name for name, q in COLUMNS.items())
+    with whole_file(path) as stream:
+        stream.write((",".join(header) + "\n").encode("ascii"))
+        for rows in chunks(len(calibration.neighborhood), progress, "Writing the bonds"):
+            cells = (map(repr, bond_column(calibration, c, units, rows).tolist()) for c in COLUMNS)
+            lines = map(",".join, zip(*cells, strict=True))
+            stream.write(("\n".join(lines) + "\n").encode("ascii"))

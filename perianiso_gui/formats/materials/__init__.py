@@ -1,0 +1,1 @@
+"""Readers of materials, one a file."""

@@ -1,0 +1,1 @@
+"""Readers of particles and their bonds, one a file."""

@@ -1,0 +1,1 @@
+"""Encodings, numbers, cells, literals and workbooks: what every reader builds on."""

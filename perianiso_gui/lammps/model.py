@@ -1,0 +1,78 @@
+"""A calibration as LAMMPS sees it: particles of one mass, joined by springs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from perianiso_gui.analysis.springs import Springs
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.elasticity.units import Quantity, UnitSystem
+from perianiso_gui.errors import InputError
+from perianiso_gui.formats.exports.source_code import origin, require_grid
+from perianiso_gui.types import Floats, Ints
+
+# bpm/spring takes a bond under 1e-10 units long for one that has no rest length yet.
+_SHORTEST, _LONGEST = 2e-10, 1e12
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Everything is in `units`. A row of the arrays is a bond type: one pair of opposite bonds."""
+
+    origin: str
+    units: UnitSystem
+    dimension: int
+    #: The grid's three steps as rows, in the model's axes. In a plane the third is the thickness.
+    cell: Floats
+    offsets: Ints
+    lengths: Floats
+    #: Force over elongation, ω c ΔV V/|ξ|.
+    stiffnesses: Floats
+    #: None without a density.
+    mass: float | None
+
+    @classmethod
+    def of(cls, calibration: Calibration, density: float | None, units: UnitSystem) -> "Model":
+        require_grid(calibration.setup, "LAMMPS")
+        springs = Springs.of(calibration)
+        assert springs.cell is not None and springs.offsets is not None
+        if not len(springs.weights):
+            raise InputError("No bond has any stiffness, so there is nothing to simulate.")
+        cell = units.from_base(Quantity.LENGTH, springs.cell)
+        lengths = units.from_base(Quantity.LENGTH, springs.lengths)
+        if lengths.min() < _SHORTEST or lengths.max() > _LONGEST:
+            raise InputError(
+                f"LAMMPS cannot work with bonds of {lengths.min():.3g} {units.length}. Choose a "
+                "unit system that suits the spacing, such as micro, or check the spacing."
+            )
+        volume = units.from_base(Quantity.VOLUME, calibration.neighborhood.particle_volume)
+        weights = units.from_base(Quantity.STRESS, springs.weights / 2 * springs.lengths**2)
+        return cls(
+            origin(calibration),
+            units,
+            springs.dimension,
+            cell,
+            springs.offsets,
+            lengths,
+            weights / lengths**2 * volume,
+            None if density is None else units.from_base(Quantity.DENSITY, density) * volume,
+        )
+
+    @property
+    def steps(self) -> Floats:
+        """The spacing along each of the grid's axes."""
+        return np.asarray(np.linalg.norm(self.cell, axis=1))
+
+    @property
+    def reach(self) -> Ints:
+        """How many particles the bonds span along each of the grid's axes."""
+        return np.asarray(np.abs(self.offsets).max(axis=0))
+
+    @property
+    def horizon(self) -> float:
+        return float(self.lengths.max())
+
+    @property
+    def unit_style(self) -> str:
+        """LAMMPS has a name for some systems. In lj it converts nothing, which suits all others."""
+        return self.units.key if self.units.key in ("si", "cgs", "micro") else "lj"

@@ -1,0 +1,87 @@
+"""The stiffness that LAMMPS measures, beside the one that the calibration achieved."""
+
+import re
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from perianiso_gui.analysis.simulation_inputs import SimulationInputs
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.elasticity.units import Quantity, UnitSystem
+from perianiso_gui.errors import InputError
+from perianiso_gui.lammps import scripts
+from perianiso_gui.lammps.deck import Deck, DeckOptions
+from perianiso_gui.lammps.model import Model
+from perianiso_gui.lammps.runner import check_ranks, find_lmp, run_lammps
+from perianiso_gui.progress import Progress, silent
+from perianiso_gui.types import Floats
+
+#: The entries agree if none differs by more than this share of the largest.
+TOLERANCE = 1e-6
+#: A sphere of horizon 10 has 19 million in its smallest block.
+MAX_VERIFIED_BONDS = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    """Both matrices are in GPa."""
+
+    measured: Floats
+    achieved: Floats
+    version: str
+    ranks: int
+
+    @property
+    def difference(self) -> float:
+        """The largest difference, as a share of the largest entry."""
+        return float(np.abs(self.measured - self.achieved).max() / np.abs(self.achieved).max())
+
+    @property
+    def agrees(self) -> bool:
+        return self.difference <= TOLERANCE
+
+    @property
+    def summary(self) -> str:
+        finding = "confirms" if self.agrees else "does NOT confirm"
+        return (
+            f"LAMMPS {finding} the achieved stiffness: its {self.measured.size} entries differ by "
+            f"up to {self.difference:.1e} of the largest (limit {TOLERANCE:.0e})."
+        )
+
+
+def verification_deck(calibration: Calibration, units: UnitSystem) -> Deck:
+    """The smallest block that gives the right stiffness."""
+    x, y, z = (2 * Model.of(calibration, None, units).reach + 1).tolist()
+    bonds = x * y * z * (len(calibration.neighborhood) - calibration.zero_bonds) // 2
+    if bonds > MAX_VERIFIED_BONDS:
+        raise InputError(
+            f"The smallest periodic block has {bonds:,} bonds, and the limit for a check is "
+            f"{MAX_VERIFIED_BONDS:,}. Reduce the horizon, or export the deck and run "
+            f"{scripts.ELASTIC} under mpirun."
+        )
+    return Deck(calibration, SimulationInputs(), units, DeckOptions(block=(x, y, z)))
+
+
+def verify(deck: Deck, ranks: int = 1, progress: Progress = silent) -> Verification:
+    """Write the deck to a temporary folder and run its test of the elastic constants."""
+    check_ranks(ranks)
+    find_lmp()
+    with tempfile.TemporaryDirectory(prefix="perianiso-") as folder:
+        deck.write(folder, progress)
+        output = run_lammps(Path(folder) / scripts.ELASTIC, ranks, progress)
+        try:
+            measured = np.loadtxt(Path(folder) / scripts.ELASTIC_RESULT)
+            measured = measured.reshape(deck.calibration.achieved.shape)
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"{find_lmp()} ran but gave no stiffness. Check that it is LAMMPS."
+            ) from error
+    version = re.search(r"^LAMMPS \((.*)\)", output, re.MULTILINE)
+    return Verification(
+        deck.model.units.to_base(Quantity.STRESS, measured),
+        deck.calibration.achieved,
+        version[1] if version else "unknown",
+        ranks,
+    )

@@ -1,0 +1,1 @@
+"""Results in words, and under their JSON names."""

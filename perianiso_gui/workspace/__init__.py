@@ -1,0 +1,1 @@
+"""The user's work: the project, its file, the library, and the session with its undo."""
