@@ -18,10 +18,10 @@ from PySide6.QtCore import QEventLoop, QTimer
 from benchmarks.solver import materials
 from benchmarks.timing import report
 from perianiso_gui import Lattice, Setup
-from perianiso_gui.gui.application import application
 from perianiso_gui.gui.main_window import MainWindow
-from perianiso_gui.gui.slider import LiveSlider
-from perianiso_gui.gui.worker import Worker
+from perianiso_gui.gui.parts.slider import LiveSlider
+from perianiso_gui.gui.parts.worker import Worker
+from perianiso_gui.gui.start.application import application
 
 STEPS, TARGET = 40, 2
 

@@ -33,7 +33,7 @@ app.exec()
 OURS = """
 import os
 from PySide6.QtWidgets import QApplication
-from perianiso_gui.gui.launch import main
+from perianiso_gui.gui.start.launch import main
 
 def watched(run=QApplication.exec):
     (window,) = (w for w in QApplication.topLevelWidgets() if hasattr(w, "session"))

@@ -14,7 +14,7 @@ def main(program: str) -> int:
 
         return command_line()
 
-    from perianiso_gui.gui.launch import main as window
+    from perianiso_gui.gui.start.launch import main as window
 
     return window()
 

@@ -19,9 +19,9 @@ from PySide6.QtWidgets import QApplication
 from perianiso_gui import Lattice, Material, Setup, Stiffness, preset, unit_system
 from perianiso_gui.cli.main import main as command_line
 from perianiso_gui.elasticity.engineering import ENGINEERING_FORMS
-from perianiso_gui.gui.application import application
 from perianiso_gui.gui.main_window import MainWindow
-from perianiso_gui.gui.worker import Worker
+from perianiso_gui.gui.parts.worker import Worker
+from perianiso_gui.gui.start.application import application
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.view_settings import ViewSettings
 

@@ -1,5 +1,5 @@
 import sys
 
-from perianiso_gui.gui.launch import main
+from perianiso_gui.gui.start.launch import main
 
 sys.exit(main())

@@ -9,7 +9,7 @@ from perianiso_gui.calibration.calibrate import calibrate
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.errors import InputError
-from perianiso_gui.gui.worker import Worker
+from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.workspace.session import Session
 

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from perianiso_gui.about import NAME
 from perianiso_gui.errors import InputError
-from perianiso_gui.gui import files
-from perianiso_gui.gui.fields import finish_typing
+from perianiso_gui.gui.parts import files
+from perianiso_gui.gui.parts.fields import finish_typing
+from perianiso_gui.gui.parts.widgets import ask
 from perianiso_gui.gui.recovery import Recovery
-from perianiso_gui.gui.widgets import ask
 from perianiso_gui.scene.neighborhood_scene import NeighborhoodScene
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.project_file import SUFFIX, read_project, write_project

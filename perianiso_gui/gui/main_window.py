@@ -19,24 +19,32 @@ from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.presets import preset
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS
 from perianiso_gui.formats.materials.file import FORMATS
-from perianiso_gui.gui import files
-from perianiso_gui.gui.bond_table import BondTable
 from perianiso_gui.gui.calibrator import Calibrator
 from perianiso_gui.gui.document import Document
-from perianiso_gui.gui.exporter import Exporter
-from perianiso_gui.gui.fields import Choice
-from perianiso_gui.gui.lattice_panel import LatticePanel
-from perianiso_gui.gui.material_panel import MaterialPanel
-from perianiso_gui.gui.material_sources import MaterialSources
+from perianiso_gui.gui.lattice.panel import LatticePanel
+from perianiso_gui.gui.lattice.solver_panel import SolverPanel
+from perianiso_gui.gui.material.panel import MaterialPanel
+from perianiso_gui.gui.material.sources import MaterialSources
 from perianiso_gui.gui.menus import Menus
-from perianiso_gui.gui.plot_tab import PlotTab
-from perianiso_gui.gui.result_panel import ResultPanel
-from perianiso_gui.gui.simulation_panel import SimulationPanel
-from perianiso_gui.gui.solver_panel import SolverPanel
-from perianiso_gui.gui.task_bar import TaskBar
-from perianiso_gui.gui.view_panel import ViewPanel
-from perianiso_gui.gui.widgets import Notice, button, column, form, plain_label, row, scrolling
-from perianiso_gui.gui.worker import Worker
+from perianiso_gui.gui.parts import files
+from perianiso_gui.gui.parts.fields import Choice
+from perianiso_gui.gui.parts.task_bar import TaskBar
+from perianiso_gui.gui.parts.widgets import (
+    Notice,
+    button,
+    column,
+    form,
+    plain_label,
+    row,
+    scrolling,
+)
+from perianiso_gui.gui.parts.worker import Worker
+from perianiso_gui.gui.result.bond_table import BondTable
+from perianiso_gui.gui.result.exporter import Exporter
+from perianiso_gui.gui.result.panel import ResultPanel
+from perianiso_gui.gui.result.plot_tab import PlotTab
+from perianiso_gui.gui.result.view_panel import ViewPanel
+from perianiso_gui.gui.simulation.panel import SimulationPanel
 from perianiso_gui.scene.distribution import draw_distribution
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.project_file import SUFFIX, is_project

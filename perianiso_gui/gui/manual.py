@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from perianiso_gui.about import NAME, shipped
-from perianiso_gui.gui.theme import current_theme
+from perianiso_gui.gui.parts.theme import current_theme
 
 _CONTENTS, _FIRST_PAGE = "README.md", "first-calibration.md"
 _PICTURE_WIDTH = 720

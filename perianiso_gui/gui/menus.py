@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 
 from perianiso_gui.about import CITATION, NAME, VERSION
 from perianiso_gui.formats.exports.catalog import EXPORTS
-from perianiso_gui.gui import files
-from perianiso_gui.gui.fields import finish_typing
 from perianiso_gui.gui.manual import Manual
+from perianiso_gui.gui.parts import files
+from perianiso_gui.gui.parts.fields import finish_typing
 from perianiso_gui.gui.studies.menu import fill_study_menu
 from perianiso_gui.workspace.view_settings import CUTS
 

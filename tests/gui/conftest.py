@@ -1,9 +1,9 @@
 import pytest
 
-from perianiso_gui.gui.application import application
 from perianiso_gui.gui.document import Answer
 from perianiso_gui.gui.main_window import MainWindow
-from perianiso_gui.gui.worker import stop_all
+from perianiso_gui.gui.parts.worker import stop_all
+from perianiso_gui.gui.start.application import application
 from tests.gui.driving import settle
 
 

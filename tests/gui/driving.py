@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from perianiso_gui.gui.worker import Worker
+from perianiso_gui.gui.parts.worker import Worker
 
 LEFT = Qt.MouseButton.LeftButton
 

@@ -11,9 +11,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from perianiso_gui.formats.exports.bond_csv import write_bond_csv
-from perianiso_gui.gui import calibrator, files
-from perianiso_gui.gui.task_bar import TaskBar
-from perianiso_gui.gui.widgets import Notice
+from perianiso_gui.gui import calibrator
+from perianiso_gui.gui.parts import files
+from perianiso_gui.gui.parts.task_bar import TaskBar
+from perianiso_gui.gui.parts.widgets import Notice
 from tests.gui.driving import LEFT, paste, pick, settle, type_into
 from tests.reference import MATERIALS
 
@@ -167,7 +168,7 @@ CLOSE_IN_MID_SOLVE = """
 import threading, quadprog
 from PySide6.QtCore import QTimer
 from perianiso_gui import Setup, preset
-from perianiso_gui.gui import application
+from perianiso_gui.gui.start import application
 
 solving = threading.Event()
 def never_ends(*args, **options):

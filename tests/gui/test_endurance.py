@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from perianiso_gui import calibrate
 from perianiso_gui.formats.exports.catalog import EXPORTS
 from perianiso_gui.gui.document import Answer
-from perianiso_gui.gui.worker import stop_all
+from perianiso_gui.gui.parts.worker import stop_all
 from tests.gui.driving import LEFT, drag, settle, type_into
 
 

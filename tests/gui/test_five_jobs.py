@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from perianiso_gui.about import CITATION
-from perianiso_gui.gui.lammps_dialog import LammpsDialog
+from perianiso_gui.gui.simulation.lammps_dialog import LammpsDialog
 from tests.gui.driving import (
     LEFT,
     choose_file,

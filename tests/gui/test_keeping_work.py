@@ -11,9 +11,10 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from perianiso_gui.gui import calibrator, files
+from perianiso_gui.gui import calibrator
 from perianiso_gui.gui.document import Answer
-from perianiso_gui.gui.unexpected import UnexpectedErrors
+from perianiso_gui.gui.parts import files
+from perianiso_gui.gui.start.unexpected import UnexpectedErrors
 from perianiso_gui.workspace.project_file import read_project
 from tests.gui.driving import (
     LEFT,
@@ -144,7 +145,7 @@ def test_a_newer_project_leaves_the_work_alone(window, tmp_path):
 CRASH = """
 import os, signal
 from PySide6.QtCore import QTimer
-from perianiso_gui.gui.application import application, open_window
+from perianiso_gui.gui.start.application import application, open_window
 from tests.gui.driving import type_into
 
 window = open_window()

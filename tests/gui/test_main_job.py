@@ -7,8 +7,8 @@ from PIL import Image
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from perianiso_gui.gui import files
 from perianiso_gui.gui.main_window import MainWindow
+from perianiso_gui.gui.parts import files
 from tests.gui.driving import LEFT, choose_file, drag, on_screen, pick, pixels, settle, type_into
 from tests.reference import MATERIALS, error_percent, stiffness_from_csv
 

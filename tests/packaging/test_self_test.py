@@ -9,7 +9,7 @@ from shell import ROOT
 
 FAULTS = {
     "shows no colored spheres": (
-        "from perianiso_gui.gui.view_panel import ViewPanel;"
+        "from perianiso_gui.gui.result.view_panel import ViewPanel;"
         "ViewPanel.choose_cut = lambda self, _: "
         "([part.RemoveAllViewProps() for part in self.viewport.renderers], self.viewport.update())"
     ),
@@ -23,7 +23,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("message", FAULTS)
 def test_fault_is_reported(tmp_path, private_home, message):
-    launch = "import sys; from perianiso_gui.gui.launch import main; sys.exit(main())"
+    launch = "import sys; from perianiso_gui.gui.start.launch import main; sys.exit(main())"
     command = [sys.executable, "-c", f"{FAULTS[message]}\n{launch}", "--self-test", tmp_path]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300)
     assert done.returncode == 1

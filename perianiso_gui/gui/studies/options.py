@@ -13,8 +13,8 @@ from perianiso_gui.elasticity.presets import preset, presets
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.text.numerals import parse_number
-from perianiso_gui.gui.fields import NumberField, TextField
-from perianiso_gui.gui.widgets import Notice, plain_label, row
+from perianiso_gui.gui.parts.fields import NumberField, TextField
+from perianiso_gui.gui.parts.widgets import Notice, plain_label, row
 from perianiso_gui.report.numbers import short
 from perianiso_gui.workspace.library import library
 from perianiso_gui.workspace.session import Session

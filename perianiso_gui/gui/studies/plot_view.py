@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QWidget
 
 from perianiso_gui.analysis.studies.report import Report
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.gui.theme import current_theme
-from perianiso_gui.gui.worker import Worker
+from perianiso_gui.gui.parts.theme import current_theme
+from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.scene.studies.figures import draw_report
 from perianiso_gui.scene.theme import Theme, new_figure

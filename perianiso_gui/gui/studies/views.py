@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QVBoxLayout, QWidg
 from perianiso_gui.analysis.studies.gallery import Gallery
 from perianiso_gui.analysis.studies.report import Report
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.gui.theme import current_theme, notice_colors
-from perianiso_gui.gui.view_controls import ViewControls
-from perianiso_gui.gui.viewport import Viewport
+from perianiso_gui.gui.parts.theme import current_theme, notice_colors
+from perianiso_gui.gui.parts.view_controls import ViewControls
+from perianiso_gui.gui.parts.viewport import Viewport
 from perianiso_gui.scene.studies.export import GALLERY_VIEW
 from perianiso_gui.scene.studies.gallery import GalleryScene
 from perianiso_gui.workspace.session import Session

@@ -14,14 +14,14 @@ from perianiso_gui.analysis.studies.gallery import Gallery
 from perianiso_gui.analysis.studies.report import Report
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.errors import InputError
-from perianiso_gui.gui import files
-from perianiso_gui.gui.fields import Choice, finish_typing
+from perianiso_gui.gui.parts import files
+from perianiso_gui.gui.parts.fields import Choice, finish_typing
+from perianiso_gui.gui.parts.task_bar import TaskBar
+from perianiso_gui.gui.parts.widgets import Notice, button, plain_label, row, scrolling
+from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.gui.studies.options import OptionsForm
 from perianiso_gui.gui.studies.plot_view import PlotView
 from perianiso_gui.gui.studies.views import GalleryView, TableView
-from perianiso_gui.gui.task_bar import TaskBar
-from perianiso_gui.gui.widgets import Notice, button, plain_label, row, scrolling
-from perianiso_gui.gui.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.scene.studies.export import write_study_picture, write_table
 from perianiso_gui.workspace.session import Session

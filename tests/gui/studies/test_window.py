@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QMenu
 
 from perianiso_gui import Lattice, Setup, preset, unit_system
 from perianiso_gui.analysis.studies.catalog import STUDIES
-from perianiso_gui.gui import files
 from perianiso_gui.gui.document import Answer
+from perianiso_gui.gui.parts import files
+from perianiso_gui.gui.parts.viewport import Viewport
+from perianiso_gui.gui.parts.worker import stop_all
 from perianiso_gui.gui.studies.menu import fill_study_menu, open_study
 from perianiso_gui.gui.studies.window import StudyWindow
-from perianiso_gui.gui.viewport import Viewport
-from perianiso_gui.gui.worker import stop_all
 from perianiso_gui.workspace.library import save_to_library
 from tests.gui.driving import LEFT, drag, pick, settle, type_into
 

@@ -1,0 +1,1 @@
+"""The lattice, the bounds and the solver."""

@@ -1,0 +1,43 @@
+"""The bounds on the micromoduli, and the method that enforces them."""
+
+import math
+from typing import Any
+
+from perianiso_gui.calibration.setup import SOLVERS, Bounds, Setup
+from perianiso_gui.elasticity.units import Quantity
+from perianiso_gui.gui.parts.fields import Choice, NumberField
+from perianiso_gui.gui.parts.setup_panel import SetupPanel
+from perianiso_gui.gui.parts.widgets import row
+from perianiso_gui.workspace.session import Session
+
+
+class SolverPanel(SetupPanel):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Solver", session)
+        unit = Quantity.MICROMODULUS
+        self.lower_bound = NumberField(
+            "lower", "No bond is softer. Empty: no limit", unit, -math.inf
+        )
+        self.upper_bound = NumberField(
+            "upper", "No bond is stiffer. Empty: no limit", unit, math.inf
+        )
+        self.method = Choice(
+            {key: key for key in SOLVERS},
+            "\n".join(f"{key}: {description}" for key, description in SOLVERS.items()),
+        )
+        self.add_row("&Lower bound", row(self.lower_bound, self.lower_bound.unit_label), "lower")
+        self.add_row("Uppe&r bound", row(self.upper_bound, self.upper_bound.unit_label), "upper")
+        self.add_row("Metho&d", self.method, "solver")
+        self.listen(self.lower_bound, self.upper_bound, self.method)
+
+    def part(self, setup: Setup) -> object:
+        return setup.bounds, setup.solver
+
+    def read(self) -> dict[str, Any]:
+        bounds = Bounds(self.lower_bound.value(), self.upper_bound.value())
+        return {"bounds": bounds, "solver": self.method.value()}
+
+    def display(self, setup: Setup) -> None:
+        self.lower_bound.set_value(setup.bounds.lower)
+        self.upper_bound.set_value(setup.bounds.upper)
+        self.method.set_value(setup.solver)

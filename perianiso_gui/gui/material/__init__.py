@@ -1,0 +1,1 @@
+"""Choosing, typing, importing and orienting a material."""

@@ -1,0 +1,1 @@
+"""Fields, tables, the viewport and the worker. They know no panel."""

@@ -1,0 +1,62 @@
+"""The verdict, the figures and the three matrices."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QTabWidget, QVBoxLayout, QWidget
+
+from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.elasticity.units import Quantity
+from perianiso_gui.gui.parts.matrix_table import MatrixTable
+from perianiso_gui.gui.parts.result_view import ResultView
+from perianiso_gui.gui.parts.widgets import form, plain_label
+from perianiso_gui.gui.result.verdict_box import VerdictBox
+from perianiso_gui.report.figures import figures, matrices
+from perianiso_gui.workspace.session import Session
+
+
+class ResultPanel(ResultView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.verdict = VerdictBox(session)
+        self.values: dict[str, QLabel] = {}
+        self.tables: dict[str, MatrixTable] = {}
+        self._matrix_caption, self._matrix_tabs = plain_label(), QTabWidget(documentMode=True)
+        self._matrix_tabs.setToolTip("Ctrl+C copies the matrix")
+
+        self._body = QWidget()
+        self._figures = form()
+        body = QVBoxLayout(self._body)
+        body.setContentsMargins(0, 0, 0, 0)
+        body.addLayout(self._figures)
+        body.addWidget(self._matrix_caption)
+        body.addWidget(self._matrix_tabs)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.verdict)
+        layout.addWidget(self._body)
+        layout.addStretch()
+
+    def refresh(self) -> None:
+        super().refresh()
+        self._body.setEnabled(self.session.current is not None)
+
+    def display(self, calibration: Calibration) -> None:
+        units = self.session.units
+        for figure in figures(calibration, units):
+            if figure.name not in self.values:
+                name, value = plain_label(figure.name, False), plain_label()
+                value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+                for label in (name, value):
+                    label.setToolTip(figure.meaning)
+                self._figures.addRow(name, value)
+                self.values[figure.name] = value
+            self.values[figure.name].setText(figure.value)
+
+        self._matrix_caption.setText(f"Stiffness in {units.label(Quantity.STRESS)}")
+        tables = matrices(calibration, units)
+        for title, matrix in tables.items():
+            if title not in self.tables:
+                self.tables[title] = MatrixTable()
+                self._matrix_tabs.addTab(self.tables[title], title)
+            self.tables[title].show_matrix(matrix, tables["Target"].max())
+        bar = self._matrix_tabs.tabBar().sizeHint().height()
+        self._matrix_tabs.setFixedHeight(self.tables["Target"].maximumHeight() + bar)

@@ -1,0 +1,1 @@
+"""What a simulation needs besides the micromoduli, and LAMMPS."""

@@ -1,0 +1,108 @@
+"""The entries of a simulation, for the panel and the dialog that need them."""
+
+import math
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from perianiso_gui.analysis.simulation_inputs import SimulationInputs
+from perianiso_gui.errors import InputError
+from perianiso_gui.gui.parts.fields import NumberField
+from perianiso_gui.gui.parts.widgets import Notice, plain_label, row
+from perianiso_gui.workspace.session import Session
+
+
+class SimulationForm(QWidget):
+    """Density and fracture energy are entered in SI, as handbooks give them, in any unit system."""
+
+    #: The entries have been refused, or are sound again.
+    refusal_changed = Signal()
+
+    def __init__(self, session: Session, waves: bool = True) -> None:
+        super().__init__()
+        self._session = session
+        self.refusal: InputError | None = None
+        self.density = NumberField("density", "Gives the time step and the waves", blank=math.inf)
+        self.fracture_energy = NumberField(
+            "fracture_energy",
+            "Of the crack plane below; gives the critical stretch",
+            blank=math.inf,
+        )
+        self.crack_normal = _direction("crack_normal", "the crack plane's normal")
+        self.wave_direction = _direction("wave_direction", "the direction in which waves travel")
+        self._notices: dict[str, Notice] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setSpacing(4)
+        self._add_row("density", "Densit&y", self.density, "kg/m³")
+        if waves:
+            self._add_row("wave_direction", "&Waves along", row(*self.wave_direction))
+        self._add_row("fracture_energy", "Fracture ener&gy", self.fracture_energy, "J/m²")
+        self._add_row("crack_normal", "Crac&k normal", row(*self.crack_normal))
+        for field in (self.density, self.fracture_energy, *self.crack_normal, *self.wave_direction):
+            field.edited.connect(self._commit)
+        self._shown: SimulationInputs | None = None
+        session.project_changed.connect(self._follow)
+        self._follow()
+
+    def explain(self, error: InputError | None) -> bool:
+        """Show an error under its entry. False if it is about none of them."""
+        for name, notice in self._notices.items():
+            notice.say(str(error) if error and error.field == name else "")
+        return error is not None and error.field in self._notices
+
+    def _add_row(self, name: str, title: str, entry: QWidget, unit: str = "") -> None:
+        line, label = 2 * len(self._notices), plain_label(title, wrap=False)
+        label.setBuddy(entry)
+        self._notices[name] = Notice()
+        self._grid.addWidget(label, line, 0)
+        self._grid.addWidget(entry, line, 1, 1, 1 if unit else 2)
+        if unit:
+            self._grid.addWidget(plain_label(unit, wrap=False), line, 2)
+        self._grid.addWidget(self._notices[name], line + 1, 0, 1, 3)
+
+    def _commit(self) -> None:
+        try:
+            entries: dict[str, Any] = {
+                "density": _known(self.density),
+                "fracture_energy": _known(self.fracture_energy),
+                "crack_normal": [field.value() for field in self.crack_normal],
+                "wave_direction": [field.value() for field in self.wave_direction],
+            }
+            inputs = SimulationInputs(**entries)
+        except InputError as error:
+            self._set_refusal(error)
+        else:
+            self._session.edit(simulation=inputs)
+            self._set_refusal(None)
+
+    def _set_refusal(self, error: InputError | None) -> None:
+        if error is not self.refusal:
+            self.refusal = error
+            self.explain(error)
+            self.refusal_changed.emit()
+
+    def _follow(self) -> None:
+        inputs = self._session.simulation
+        if inputs == self._shown:
+            return
+        self._shown = inputs
+        self.density.set_value(inputs.density or math.inf)
+        self.fracture_energy.set_value(inputs.fracture_energy or math.inf)
+        fields, parts = (
+            self.crack_normal + self.wave_direction,
+            inputs.crack_normal + inputs.wave_direction,
+        )
+        for field, part in zip(fields, parts, strict=True):
+            field.set_value(part)
+        self.explain(None)
+        self._set_refusal(None)
+
+
+def _direction(name: str, what: str) -> list[NumberField]:
+    return [NumberField(name, f"The e{axis} component of {what}") for axis in (1, 2, 3)]
+
+
+def _known(field: NumberField) -> float | None:
+    return field.value() if field.text().strip() else None

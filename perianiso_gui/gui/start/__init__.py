@@ -1,0 +1,1 @@
+"""Launch, preflight and self-test."""

@@ -1,0 +1,133 @@
+"""The Simulation tab and its two dialogs, in the real window."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtTest import QTest
+
+from perianiso_gui import Lattice, Setup, preset, unit_system
+from perianiso_gui.analysis.simulation_inputs import SimulationInputs
+from perianiso_gui.gui.parts import files
+from perianiso_gui.gui.parts.widgets import Notice
+from perianiso_gui.gui.simulation.lammps_dialog import LammpsDialog
+from perianiso_gui.gui.simulation.panel import DISPERSION, FRACTURE
+from perianiso_gui.gui.simulation.verify_dialog import VerifyDialog
+from tests.gui.driving import LEFT, settle, type_into
+from tests.lammps.installed import hide_lammps, needs_lammps
+from tests.reference import MATERIALS
+
+SPINEL = Setup(preset("spinel"), Lattice(horizon=2, spacing=1e-3))
+
+
+@pytest.fixture
+def panel(window, qtbot):
+    window.session.propose(SPINEL)
+    window.tabs.setCurrentWidget(window.simulation)
+    settle(qtbot, window)
+    return window.simulation
+
+
+def notices(widget):
+    return " ".join(n.text() for n in widget.findChildren(Notice) if n.isVisible())
+
+
+def test_typed_inputs_give_figures_and_plots(panel, window, qtbot):
+    assert "Stable" in panel.notice.text() and "Enter a density" in panel.hint.text()
+    type_into(panel.form.density, "3580")
+    type_into(panel.form.fracture_energy, "5")
+    settle(qtbot, window)
+    assert window.session.simulation == SimulationInputs(3580, 5)
+    speed = np.sqrt(1e9 * MATERIALS["spinel"]["stiffness_gpa"][0][0] / 3580)
+    assert panel.rows()["Material wave speeds"].endswith(f"{speed:.5g} m/s")
+
+    window.session.edit(units=unit_system("micro"))
+    assert "µs" in panel.rows()["Critical time step"] and not panel.worker.busy
+    assert panel.form.density.text() == "3580"
+    for page, label in ((DISPERSION, "Ω [rad/µs]"), (FRACTURE, "G [J/m²]")):
+        panel.pages.setCurrentIndex(page)
+        assert panel.canvas.isVisible() and panel.canvas.figure.axes[0].get_ylabel() == label
+
+
+def test_stale_figures_go_at_once_and_a_hidden_panel_does_not_work(panel, window, qtbot):
+    window.session.edit(simulation=SimulationInputs(3580))
+    panel.pages.setCurrentIndex(DISPERSION)
+    settle(qtbot, window)
+    window.session.propose(Setup(preset("te2w"), Lattice(horizon=3)))
+    assert not panel.rows() and not panel.canvas.isVisible()
+    window.tabs.setCurrentIndex(0)
+    settle(qtbot, window)
+    assert panel.figures is None
+    window.tabs.setCurrentWidget(panel)
+    panel.pages.setCurrentIndex(0)
+    settle(qtbot, window)
+    assert "Zero-energy" in panel.notice.text() and panel.rows()
+
+
+def test_a_bad_entry_is_kept_and_explained(panel, window, qtbot):
+    type_into(panel.form.density, "3580")
+    type_into(panel.form.density, "-1")
+    settle(qtbot, window)
+    assert "above zero" in notices(panel.form) and not panel.rows()
+    assert panel.form.density.text() == "-1" and window.session.simulation.density == 3580
+    window.session.undo()
+    assert panel.form.density.text() == "" and not notices(panel.form)
+
+    window.session.edit(simulation=SimulationInputs(3580, wave_direction=(0, 0, 1)))
+    window.session.propose(replace(SPINEL, lattice=Lattice(horizon=3, plane="stress")))
+    settle(qtbot, window)
+    assert "third component" in notices(panel.form)
+
+
+def test_cancelled_work_can_be_started_again(panel, window, qtbot):
+    window.session.edit(simulation=SimulationInputs(3580))
+    panel.worker.cancel()
+    assert panel.notice.text() == "Cancelled."
+    QTest.mouseClick(panel.again_button, LEFT)
+    settle(qtbot, window)
+    assert "Critical time step" in panel.rows()
+
+
+def test_the_deck_dialog_tells_the_size_and_writes(panel, window, qtbot, tmp_path, monkeypatch):
+    monkeypatch.setattr(files, "ask_folder", lambda *_: tmp_path)
+    QTest.mouseClick(panel.deck_button, LEFT)
+    dialog = window.findChild(LammpsDialog)
+    settle(qtbot, window)
+    assert "no notched plate" in dialog.plan.text()
+    type_into(dialog.form.density, "3580")
+    type_into(dialog.form.fracture_energy, "5")
+    dialog.block.automatic.setChecked(False)
+    dialog.block.edges[0].setValue(2)
+    settle(qtbot, window)
+    assert "at least" in dialog.plan.text() and not dialog.write_button.isEnabled()
+    dialog.block.edges[0].setValue(9)
+    settle(qtbot, window)
+    assert "9 × " in dialog.plan.text() and "on disk" in dialog.plan.text()
+    QTest.mouseClick(dialog.write_button, LEFT)
+    settle(qtbot, window)
+    assert "bpm/spring" in (tmp_path / "plate.bonds").read_text()
+    assert "lmp -in in.plate" in dialog.outcome.text() and panel.form.density.text() == "3580"
+    window.session.propose(replace(SPINEL, material=preset("si")))
+    assert not dialog.write_button.isEnabled()
+    dialog.close()
+
+
+@needs_lammps
+def test_verify_shows_what_lammps_measured_until_the_setup_changes(panel, window, qtbot):
+    QTest.mouseClick(panel.verify_button, LEFT)
+    dialog = window.findChild(VerifyDialog)
+    settle(qtbot, window)
+    assert "LAMMPS confirms" in dialog.notice.text()
+    assert dialog.measured.item(0, 1).text() == dialog.achieved.item(0, 1).text() == "143"
+    window.session.propose(replace(SPINEL, material=preset("si")))
+    assert "has changed" in dialog.notice.text() and not dialog.measured.isVisible()
+    dialog.close()
+
+
+def test_verify_says_how_to_install_lammps(panel, window, qtbot, tmp_path, monkeypatch):
+    hide_lammps(monkeypatch, tmp_path)
+    QTest.mouseClick(panel.verify_button, LEFT)
+    settle(qtbot, window)
+    dialog = window.findChild(VerifyDialog)
+    assert "lammps[mpi]" in dialog.notice.text() and dialog.run_button.isEnabled()
+    dialog.close()
