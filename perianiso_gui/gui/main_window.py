@@ -14,11 +14,10 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import Shiboken
 
-from perianiso_gui.about import NAME
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.presets import preset
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS
-from perianiso_gui.formats.materials.file import FORMATS
+from perianiso_gui.gui import actions
 from perianiso_gui.gui.calibrator import Calibrator
 from perianiso_gui.gui.document import Document
 from perianiso_gui.gui.lattice.panel import LatticePanel
@@ -47,7 +46,7 @@ from perianiso_gui.gui.result.view_panel import ViewPanel
 from perianiso_gui.gui.simulation.panel import SimulationPanel
 from perianiso_gui.scene.distribution import draw_distribution
 from perianiso_gui.workspace.project import Project
-from perianiso_gui.workspace.project_file import SUFFIX, is_project
+from perianiso_gui.workspace.project_file import is_project
 from perianiso_gui.workspace.session import Event, Session
 
 Event.alive = staticmethod(Shiboken.isValid)
@@ -87,7 +86,7 @@ class MainWindow(QMainWindow):
         )
         self.status = plain_label(wrap=False)
         self._lay_out()
-        self.menus = Menus(self)
+        self.menus = self._make_menus()
 
         self.calibrator.solved.connect(self._solved)
         self.exporter.reported.connect(self.message.say)
@@ -95,20 +94,14 @@ class MainWindow(QMainWindow):
         self.units.edited.connect(self._units_chosen)
         session.result_changed.connect(self._follow_result)
         session.project_changed.connect(self._follow_project)
+        session.result_changed.connect(self.menus.refresh)
+        session.project_changed.connect(self.menus.refresh)
         self._follow_result()
         self.calibrator.recalibrate()
 
     def cancel(self) -> None:
         for worker in self._workers:
             worker.cancel()
-
-    def ask_open(self) -> None:
-        kinds = {f"{NAME} project": f"*{SUFFIX}", **{kind.title: kind.patterns for kind in FORMATS}}
-        filters = ";;".join(
-            ["All files (*)", *(f"{name} ({ends})" for name, ends in kinds.items())]
-        )
-        if path := files.ask_open_path(self, "Open a project or a material", filters):
-            self.open(path)
 
     def open(self, path: Path) -> None:
         if is_project(path):
@@ -143,6 +136,18 @@ class MainWindow(QMainWindow):
         for worker in self.findChildren(Worker):
             worker.drop()
         self.view.shut_down()
+
+    def _make_menus(self) -> Menus:
+        session, document, recalibrate = self.session, self.document, self.calibrator.recalibrate
+        opening, typing, keeping = self.material.buttons
+        menus = [
+            actions.file_menu(self, document, self.exporter, self.simulation, self.open, opening),
+            actions.edit_menu(session, self.sources, recalibrate, self.cancel, typing, keeping),
+            actions.view_menu(self.view),
+            actions.study_menu(self, session),
+            actions.help_menu(self),
+        ]
+        return Menus(self.menuBar(), menus)
 
     def _add_tab(self, widget: QWidget, title: str, tooltip: str) -> None:
         self.tabs.setTabToolTip(self.tabs.addTab(widget, title), tooltip)

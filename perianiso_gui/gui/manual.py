@@ -78,6 +78,12 @@ class Manual(QDialog):
             block = block.next()
 
 
+def open_manual(window: QWidget) -> None:
+    manual = window.findChild(Manual) or Manual(window)
+    manual.show()
+    manual.raise_()
+
+
 def _color_links(document: QTextDocument, color: QColor) -> None:
     """Qt's own dark blue cannot be read on a dark page."""
     style, block, cursor = QTextCharFormat(), document.begin(), QTextCursor(document)

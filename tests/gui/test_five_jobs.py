@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from perianiso_gui.about import CITATION
+from perianiso_gui.gui.manual import Manual
 from perianiso_gui.gui.simulation.lammps_dialog import LammpsDialog
 from tests.gui.driving import (
     LEFT,
@@ -128,7 +129,7 @@ def test_a_lammps_deck(qtbot, window, tmp_path):
 
 def test_help_opens_the_manual_and_gives_the_citation(window):
     press(window, Key.Key_F1, Qt.KeyboardModifier.NoModifier)
-    manual = window.menus.manual
+    manual = window.findChild(Manual)
     for row in range(manual.topics.count()):
         manual.topics.setCurrentRow(row)
         assert len(manual.page.toPlainText()) > 500

@@ -117,8 +117,8 @@ def test_a_project_reopens_to_the_same_result_and_view(qtbot, window, tmp_path):
     press(window, Key.Key_N)
     assert settle(qtbot, window).setup.material.name == "KIO3"
     assert files.recent_files() == [path]
-    window.menus.recent.parent().aboutToShow.emit()
-    window.menus.recent.actions()[0].trigger()
+    window.menus.titled["File"].aboutToShow.emit()
+    window.menus.titled["Open recent"].actions()[0].trigger()
     assert np.array_equal(settle(qtbot, window).micromoduli, result.micromoduli)
     assert (np.abs(pixels(window) - picture) > 8).mean() < 1e-3
 

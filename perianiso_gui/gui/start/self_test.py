@@ -20,7 +20,7 @@ from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.gui.main_window import MainWindow
 from perianiso_gui.gui.parts.worker import stop_all
 from perianiso_gui.gui.start.application import open_window
-from perianiso_gui.gui.studies.menu import open_study
+from perianiso_gui.gui.studies.opening import open_study
 from perianiso_gui.workspace.view_settings import CUTS
 
 PATIENCE_SECONDS = 120

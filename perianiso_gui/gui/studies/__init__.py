@@ -1,1 +1,1 @@
-"""The Study menu and its windows."""
+"""The windows of the studies."""

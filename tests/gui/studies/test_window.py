@@ -7,7 +7,6 @@ from PIL import Image
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QMenu
 
 from perianiso_gui import Lattice, Setup, preset, unit_system
 from perianiso_gui.analysis.studies.catalog import STUDIES
@@ -15,7 +14,7 @@ from perianiso_gui.gui.document import Answer
 from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.viewport import Viewport
 from perianiso_gui.gui.parts.worker import stop_all
-from perianiso_gui.gui.studies.menu import fill_study_menu, open_study
+from perianiso_gui.gui.studies.opening import open_study
 from perianiso_gui.gui.studies.window import StudyWindow
 from perianiso_gui.workspace.library import save_to_library
 from tests.gui.driving import LEFT, drag, pick, settle, type_into
@@ -44,8 +43,7 @@ def cells(study):
 
 
 def test_the_menu_opens_each_study_once(qtbot, window):
-    menu = QMenu(window)
-    fill_study_menu(menu, window.session, window)
+    menu = window.menus.titled["Study"]
     assert len(menu.actions()) == len(STUDIES)
     for _ in range(2):
         menu.actions()[0].trigger()
