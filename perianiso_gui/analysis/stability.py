@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from perianiso_gui.analysis.brillouin_zone import BrillouinZone, step_reporter, wrapped
+from perianiso_gui.analysis.derived import derived
 from perianiso_gui.analysis.remedies import Remedy, largest_lower_bound
 from perianiso_gui.analysis.springs import Springs, one_minus_cos, outer_eigenvalue
 from perianiso_gui.calibration.calibrate import calibrate
@@ -51,6 +52,10 @@ class Stability:
 def scan_stability(calibration: Calibration, progress: Progress = silent) -> Stability:
     """Look for unconnected sub-lattices, and for strains and waves that cost too little energy."""
     progress(0.0, _STEP)
+    return derived(calibration, _scan, progress)
+
+
+def _scan(calibration: Calibration, progress: Progress) -> Stability:
     springs = Springs.of(calibration)
     if not len(springs.weights):
         return Stability("No bond has any stiffness.")

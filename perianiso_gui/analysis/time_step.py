@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from perianiso_gui.analysis.brillouin_zone import BrillouinZone, step_reporter
+from perianiso_gui.analysis.derived import derived
 from perianiso_gui.analysis.springs import PASCALS_IN_GPA, Springs, outer_eigenvalue
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.errors import InputError
@@ -24,18 +25,24 @@ class TimeStep(NamedTuple):
 
 
 def time_step(calibration: Calibration, density: float, progress: Progress = silent) -> TimeStep:
+    highest, bound = derived(calibration, _highest_eigenvalue, progress)
+    return TimeStep(None if highest is None else _limit(highest, density), _limit(bound, density))
+
+
+def _highest_eigenvalue(calibration: Calibration, progress: Progress) -> tuple[float | None, float]:
+    """ρΩ² in GPa/m² of the fastest wave, and a bound on it. Neither depends on the density."""
     springs = Springs.of(calibration)
     if not (springs.weights > 0).any():
         raise InputError(
             "No bond has a positive stiffness, so no time step exists. Check the bounds."
         )
     # The absolute value keeps the bound safe where some bonds are negative.
-    bound = math.sqrt(2 * density / (PASCALS_IN_GPA * np.abs(springs.weights).sum()))
+    bound = 2 * float(np.abs(springs.weights).sum())
     if springs.offsets is None:
-        return TimeStep(None, bound)
+        return None, bound
     zone, report = BrillouinZone(springs), step_reporter(progress, "Finding the highest frequency")
     peak, _ = zone.least(_minus_highest, samples=4, tolerance=1e-9, progress=report)
-    return TimeStep(_limit(-peak * zone.unit, density), bound)
+    return -peak * zone.unit, bound
 
 
 def block_time_step(springs: Springs, density: float, particles: Sequence[int]) -> float:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perianiso_gui.analysis.derived import derived
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity import voigt
+from perianiso_gui.progress import Progress
 from perianiso_gui.types import Floats, Triple
 
 # A mode softer than this share of the stiffest has no stiffness.
@@ -68,6 +70,10 @@ class YoungsModulus:
 
 def worst_deviation(calibration: Calibration) -> Deviation:
     """The direction in which the bonds' Young's modulus is furthest from the material's."""
+    return derived(calibration, _search)
+
+
+def _search(calibration: Calibration, _progress: Progress) -> Deviation:
     target, achieved = YoungsModulus(calibration.target), YoungsModulus(calibration.achieved)
     dimension = calibration.neighborhood.dimension
 

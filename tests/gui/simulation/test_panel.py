@@ -1,5 +1,6 @@
 """The Simulation tab and its two dialogs, in the real window."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -7,12 +8,14 @@ import pytest
 from PySide6.QtTest import QTest
 
 from perianiso_gui import Lattice, Setup, preset, unit_system
+from perianiso_gui.analysis import stability, time_step, youngs_modulus
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.widgets import Notice
 from perianiso_gui.gui.simulation.lammps_dialog import LammpsDialog
 from perianiso_gui.gui.simulation.panel import DISPERSION, FRACTURE
 from perianiso_gui.gui.simulation.verify_dialog import VerifyDialog
+from perianiso_gui.lammps.deck import Deck, DeckOptions
 from tests.gui.driving import LEFT, settle, type_into
 from tests.lammps.installed import hide_lammps, needs_lammps
 from tests.reference import MATERIALS
@@ -131,3 +134,30 @@ def test_verify_says_how_to_install_lammps(panel, window, qtbot, tmp_path, monke
     dialog = window.findChild(VerifyDialog)
     assert "lammps[mpi]" in dialog.notice.text() and dialog.run_button.isEnabled()
     dialog.close()
+
+
+def test_the_whole_window_derives_each_figure_once(window, qtbot, tmp_path, monkeypatch):
+    runs = Counter()
+
+    def count(module, name):
+        compute = getattr(module, name)
+
+        def counted(calibration, progress):
+            value = compute(calibration, progress)
+            runs[name, calibration] += 1
+            return value
+
+        monkeypatch.setattr(module, name, counted)
+
+    searches = {stability: "_scan", youngs_modulus: "_search", time_step: "_highest_eigenvalue"}
+    for module, name in searches.items():
+        count(module, name)
+    window.session.propose(SPINEL)
+    window.tabs.setCurrentIndex(2)
+    result = settle(qtbot, window)
+    window.tabs.setCurrentWidget(window.simulation)
+    for density, units in ((3580, "si"), (3600, "micro")):
+        window.session.edit(simulation=SimulationInputs(density), units=unit_system(units))
+        settle(qtbot, window)
+    Deck(result, window.session.simulation, window.session.units, DeckOptions()).write(tmp_path)
+    assert [runs[name, result] for name in searches.values()] == [1, 1, 1]
