@@ -13,6 +13,13 @@ PLY[0, 1:3] = PLY[1:3, 0] = 5.1
 PLY[1, 2] = PLY[2, 1] = 4.9
 
 
+def isotropic(young, poisson):
+    shear = young / (2 + 2 * poisson)
+    matrix = shear * np.diag([2.0, 2, 2, 1, 1, 1])
+    matrix[:3, :3] += 2 * shear * poisson / (1 - 2 * poisson)
+    return matrix
+
+
 @cache
 def calibrated(key, lower=0.0, **lattice):
     material = Material("ply", PLY) if key == "ply" else preset(key)

@@ -25,11 +25,10 @@ def assess(calibration: Calibration, units: UnitSystem, progress: Progress = sil
     fit, stability = verdict(calibration), scan_stability(calibration, progress)
     advice = advise(calibration, units, progress)
     paragraphs, remedies = [fit.explanation], advice.remedies
-    if abs(young := worst_deviation(calibration).percent) >= _NOTABLE_PERCENT:
-        paragraphs[0] += (
-            f" In its worst direction, Young's modulus is {abs(young):.0f} % too "
-            f"{'high' if young > 0 else 'low'}."
-        )
+    if abs((young := worst_deviation(calibration)).percent) >= _NOTABLE_PERCENT:
+        where = "" if young.uniform else "In its worst direction, "
+        fault = "high" if young.percent > 0 else "low"
+        paragraphs[0] += f" {where}Young's modulus is {abs(young.percent):.0f} % too {fault}."
     if advice.text:
         paragraphs[0] += f" {advice.text}"
     if not stability.stable:

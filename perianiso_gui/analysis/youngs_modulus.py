@@ -10,6 +10,7 @@ import numpy as np
 from perianiso_gui.analysis.derived import derived
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity import voigt
+from perianiso_gui.elasticity.symmetry import form_of
 from perianiso_gui.progress import Progress
 from perianiso_gui.types import Floats, Triple
 
@@ -21,6 +22,9 @@ _MAX_STEPS = 20
 _DIFFERENCE = 1e-4  # radians
 _STRIDES = np.array([0, 1, 2, 1 / 2, 1 / 8, 1 / 32, 1 / 256])[:, None]
 _SETTLED = 1e-8  # a gain in the log of the ratio
+# A deviation is uniform if it varies by less than this share of itself, or than round-off.
+_SAME = 1e-3
+_ROUND_OFF_PERCENT = 2e-4
 
 
 class Deviation(NamedTuple):
@@ -31,6 +35,8 @@ class Deviation(NamedTuple):
     direction: Triple
     target_gpa: float
     achieved_gpa: float
+    #: The deviation is the same in every direction, so `direction` is only an example.
+    uniform: bool
 
 
 class YoungsModulus:
@@ -80,6 +86,9 @@ def _search(calibration: Calibration, _progress: Progress) -> Deviation:
     def log_ratio(n: Floats) -> Floats:
         return np.log(target.compliance(n) / achieved.compliance(n))
 
+    def percent_along(n: Floats) -> Floats:
+        return 100 * (achieved(n) / target(n) - 1)
+
     grid = _grid(dimension)
     on_grid = log_ratio(grid)
     axes = achieved.stiff_axes() if dimension == 3 else np.empty((0, 3))
@@ -88,11 +97,25 @@ def _search(calibration: Calibration, _progress: Progress) -> Deviation:
     stiff = soft[:0] if achieved.singular else np.vstack([_peaks(grid, on_grid), axes])
     signs = np.repeat([-1.0, 1.0], [len(soft), len(stiff)])[:, None]
     found = _climb(lambda n: signs * log_ratio(n), np.vstack([soft, stiff]), dimension)
-    percent = 100 * (achieved(found) / target(found) - 1)
+    percent = percent_along(found)
     worst = int(np.abs(percent).argmax())
     n = found[worst]
     x, y, z = (n * np.sign(n[np.abs(n).argmax()]) + 0.0).tolist()
-    return Deviation(float(percent[worst]), (x, y, z), float(target(n)), float(achieved(n)))
+    spread = np.abs(percent_along(grid) - percent[worst]).max()
+    uniform = bool(spread <= max(_SAME * abs(percent[worst]), _ROUND_OFF_PERCENT)) or (
+        # What varies then is only the rounding of the material's constants.
+        calibration.status == "matched" and _is_isotropic(calibration)
+    )
+    return Deviation(
+        float(percent[worst]), (x, y, z), float(target(n)), float(achieved(n)), uniform
+    )
+
+
+def _is_isotropic(calibration: Calibration) -> bool:
+    """Within rounding; for a plane model, in its plane."""
+    form = form_of(calibration.setup.material.oriented.matrix).title
+    in_plane = form in ("transversely isotropic about e3", "trigonal about e3")
+    return form == "isotropic" or (in_plane and calibration.neighborhood.dimension == 2)
 
 
 def _unit(vectors: Floats) -> Floats:

@@ -88,7 +88,7 @@ def _report(
     calibration: Calibration, assessment: Assessment, units: UnitSystem, simulation: list[str]
 ) -> str:
     lines = [_in_words(assessment), ""]
-    lines += [f"{figure.name:<22}{figure.value}" for figure in figures(calibration, units)]
+    lines += [f"{name:<22}{value}" for name, value, _ in figures(calibration, units) if value]
     lines += simulation
     tables = matrices(calibration, units)
     for title, matrix in tables.items():

@@ -2,24 +2,28 @@
 
 from typing import NamedTuple
 
+from perianiso_gui.analysis.youngs_modulus import worst_deviation
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.report.bond_columns import bond_column
 from perianiso_gui.report.numbers import direction, percent, short
-from perianiso_gui.report.summary import summary
+from perianiso_gui.report.summary import fit_summary
 from perianiso_gui.types import Floats
 
 
 class Figure(NamedTuple):
     name: str
+    #: Empty where the figure does not apply; its row is then left out.
     value: str
     meaning: str
 
 
 def figures(calibration: Calibration, units: UnitSystem) -> list[Figure]:
-    result, unit = summary(calibration, units), units.label(Quantity.MICROMODULUS)
+    result, unit = fit_summary(calibration, units), units.label(Quantity.MICROMODULUS)
     zero = f" ({result['zero_bonds']:,} with c = 0)" if result["zero_bonds"] else ""
-    young = round(result["young_deviation_percent"], 2) + 0.0
+    worst = worst_deviation(calibration)
+    young = round(worst.percent, 2) + 0.0
+    directed = young != 0 and not worst.uniform
     return [
         Figure(
             "Error",
@@ -33,12 +37,12 @@ def figures(calibration: Calibration, units: UnitSystem) -> list[Figure]:
         ),
         Figure(
             "Young's modulus",
-            f"{young:+.2f} % at worst",
+            f"{young:+.2f} %" + " at worst" * directed,
             "The largest deviation of Young's modulus from the target's, over all directions",
         ),
         Figure(
             "    along",
-            direction(result["young_deviation_direction"]) if young else "any direction",
+            direction(worst.direction) if directed else "",
             "The direction of that deviation",
         ),
         Figure(

@@ -58,9 +58,10 @@ class YoungsMap(Report):
 
     def table(self) -> Table:
         dimension = self.calibration.neighborhood.dimension
-        names = ["worst", "e1", "e2", "e3"][: dimension + 1]
-        rows = self._rows(np.vstack([self.worst.direction, np.eye(3)[:dimension]]))
-        named = [(name, *row) for name, row in zip(names, rows, strict=True)]
+        along = {} if self.worst.uniform else {"worst": np.array(self.worst.direction)}
+        along |= {f"e{axis + 1}": np.eye(3)[axis] for axis in range(dimension)}
+        rows = self._rows(np.array(list(along.values())))
+        named = [(name, *row) for name, row in zip(along, rows, strict=True)]
         return Table((Column("direction", "Direction"), *_COLUMNS), named)
 
     def data(self) -> Table:
@@ -93,9 +94,10 @@ class YoungsMap(Report):
             for modulus in (worst.achieved_gpa, worst.target_gpa)
         )
         fault = "soft" if worst.percent < 0 else "stiff"
+        where = "in every direction" if worst.uniform else f"along ({along}), the worst direction"
         text = (
             f"The bonds are {abs(worst.percent):.3g} % too {fault}"
-            f" along ({along}), the worst direction: {achieved} against {target}. "
+            f" {where}: {achieved} against {target}. "
             f"The error in norm is {result.error_percent:.3g} %."
         )
         missed = [result.setup.material.name] if result.status == "nearest" else []

@@ -7,7 +7,7 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.gui.parts.matrix_table import MatrixTable
 from perianiso_gui.gui.parts.result_view import ResultView
-from perianiso_gui.gui.parts.widgets import form, plain_label
+from perianiso_gui.gui.parts.widgets import form, plain_label, show_rows
 from perianiso_gui.gui.result.verdict_box import VerdictBox
 from perianiso_gui.report.figures import figures, matrices
 from perianiso_gui.workspace.session import Session
@@ -50,6 +50,7 @@ class ResultPanel(ResultView):
                 self._figures.addRow(name, value)
                 self.values[figure.name] = value
             self.values[figure.name].setText(figure.value)
+        show_rows(self._figures, {value: bool(value.text()) for value in self.values.values()})
 
         self._matrix_caption.setText(f"Stiffness in {units.label(Quantity.STRESS)}")
         tables = matrices(calibration, units)

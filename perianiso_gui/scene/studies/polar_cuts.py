@@ -34,7 +34,7 @@ def plane_cuts(survey: YoungsMap) -> list[PlaneCut]:
     planar = survey.calibration.neighborhood.dimension == 2
     pairs = [(0, 1)] if planar else [(0, 1), (0, 2), (1, 2)]
     cuts = [PlaneCut(axes[i], axes[j], f"e{i + 1}", f"e{j + 1}") for i, j in pairs]
-    if not survey.exact and np.abs(worst).min() > 1e-3:
+    if not survey.worst.uniform and np.abs(worst).min() > 1e-3:
         level = np.array([*worst[:2], 0]) / np.hypot(*worst[:2])
         cuts.append(PlaneCut(level, axes[2], "", "e3"))
     return cuts
@@ -78,10 +78,11 @@ def _draw_cut(
     axes.plot(
         *target * _RING, color=theme.text, linewidth=1.2, dashes=(3, 2), label="target", zorder=3
     )
-    name = "achieved" + mark(result.status)
+    off = f": {survey.worst.percent:+.3g} %" if survey.worst.uniform and not survey.exact else ""
+    name = "achieved" + off + mark(result.status)
     axes.plot(*achieved * _RING, color=theme.accent, linewidth=1.8, label=name)
     within = np.array([cut.across, cut.up]) @ survey.worst.direction
-    if not survey.exact and np.hypot(*within) > 1 - 1e-6:
+    if not survey.worst.uniform and np.hypot(*within) > 1 - 1e-6:
         line = np.outer(within, [-reach, reach])
         axes.plot(*line, color=theme.contrast, linewidth=1.2, label="worst direction")
     write(axes, 1.03 * reach, 0, cut.across_name, color=theme.text, va="center")

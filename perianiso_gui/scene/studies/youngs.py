@@ -107,14 +107,14 @@ def _draw_chart(figure: Figure, axes: Axes, survey: YoungsMap, theme: Theme) -> 
         norm=Normalize(-reach, reach),
         interpolation="bilinear",
     )
-    if not survey.exact:
+    if not survey.worst.uniform:
         x, y, z = np.array(survey.worst.direction) * (-1 if survey.worst.direction[2] < 0 else 1)
         place = np.degrees(np.arctan2(y, x)).round(3) % 360, np.degrees(np.arccos(min(z, 1)))
         ring: dict[str, Any] = {"markersize": 10, "markerfacecolor": "none", "markeredgewidth": 2}
         axes.plot(*place, "o", color="#ffc233", clip_on=False, **ring)
     axes.set(xticks=range(0, 361, 90), yticks=range(0, 91, 30))
     finish(axes, theme, "Azimuth from e1 [°]", "Angle from e3 [°]")
-    title = "Deviation" if survey.exact else "Deviation, the worst ringed"
+    title = "Deviation" if survey.worst.uniform else "Deviation, the worst ringed"
     axes.set_title(title, fontsize=FONT_SIZE + 1, color=theme.text)
     _color_bar(figure, image, [axes], "Achieved against target [%]", theme)
 
@@ -123,7 +123,7 @@ def _draw_curve(axes: Axes, survey: YoungsMap, theme: Theme) -> None:
     e1, e2, _ = np.eye(3)
     deviation: Floats = survey.deviation(circle(e1, e2, 1440)[:721])
     axes.plot(np.linspace(0, 180, 721), deviation, color=theme.accent)
-    if not survey.exact:
+    if not survey.worst.uniform:
         x, y, _ = survey.worst.direction
         angle = np.degrees(np.arctan2(y, x)) % 180
         axes.plot(angle, survey.worst.percent, "o", color=theme.contrast, clip_on=False)
