@@ -1,13 +1,18 @@
 """All the figures that follow from a calibration and the inputs of a simulation."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
 from perianiso_gui.analysis.dispersion import Dispersion, dispersion
 from perianiso_gui.analysis.fracture import Fracture, fracture
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.analysis.time_step import TimeStep, time_step
 from perianiso_gui.calibration.result import Calibration
+from perianiso_gui.errors import InputError
 from perianiso_gui.progress import Progress, silent
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -30,3 +35,28 @@ def simulation_figures(
         waves = dispersion(calibration, inputs.density, inputs.wave_direction, progress)
         step = time_step(calibration, inputs.density, progress)
     return SimulationFigures(inputs, step, waves, cracks)
+
+
+class Curves(NamedTuple):
+    """Each is a curve to plot, or the reason why there is none."""
+
+    waves: Dispersion | str
+    cracks: Fracture | str
+
+
+def curves(
+    calibration: Calibration, figures: SimulationFigures, progress: Progress = silent
+) -> Curves:
+    """A density or a fracture energy only scales its curve. Where one is missing, it is 1."""
+    along, normal = figures.inputs.wave_direction, figures.inputs.crack_normal
+    return Curves(
+        figures.dispersion or _or_reason(lambda: dispersion(calibration, 1.0, along, progress)),
+        figures.fracture or _or_reason(lambda: fracture(calibration, 1.0, normal, progress)),
+    )
+
+
+def _or_reason(compute: Callable[[], T]) -> T | str:
+    try:
+        return compute()
+    except InputError as error:
+        return str(error)

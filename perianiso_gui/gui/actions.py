@@ -143,9 +143,18 @@ def edit_menu(
     )
 
 
-def view_menu(view: ViewPanel) -> Menu:
+def view_menu(view: ViewPanel, show_view: Callable[[], None]) -> Menu:
+    def in_view(title: str, keys: str, tip: str, run: Callable[[], None]) -> Action:
+        """One that first turns to the page of the 3D view."""
+
+        def show_and_run() -> None:
+            show_view()
+            run()
+
+        return Action(title, keys, tip, show_and_run)
+
     cuts = [
-        Action(cut.title, f"Ctrl+{number}", cut.description, partial(view.choose_cut, key))
+        in_view(cut.title, f"Ctrl+{number}", cut.description, partial(view.choose_cut, key))
         for number, (key, cut) in enumerate(CUTS.items(), 1)
     ]
     return Menu(
@@ -153,8 +162,8 @@ def view_menu(view: ViewPanel) -> Menu:
         [
             *cuts,
             SEPARATOR,
-            Action("&Reset camera", "Ctrl+0", "Face the cut and fit the view", view.face_cut),
-            Action(
+            in_view("&Reset camera", "Ctrl+0", "Face the cut and fit the view", view.face_cut),
+            in_view(
                 "&Go to the 3D view",
                 "F6",
                 "Then the arrow keys turn it, and + and − zoom",

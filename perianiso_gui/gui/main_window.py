@@ -68,11 +68,16 @@ class MainWindow(QMainWindow):
         self.exporter = Exporter(session, self.view, self)
         self.document = Document(session, self.view.scene, self)
         self.simulation = SimulationPanel(session, self)
-        self.tabs = QTabWidget(documentMode=True)
-        self._add_tab(self.bonds, "&Bonds", "Every bond and its micromodulus")
-        self._add_tab(PlotTab(session, draw_distribution), "Distributio&n", "A histogram of c")
-        self._add_tab(PlotTab(session, _draw_moduli), "M&oduli", "Young's modulus by direction")
-        self._add_tab(self.simulation, "Simula&tion", "Stability, time step, fracture and LAMMPS")
+        self.tabs = _tabs(
+            (self.bonds, "&Bonds", "Every bond and its micromodulus"),
+            (PlotTab(session, draw_distribution), "Distributio&n", "A histogram of c"),
+            (PlotTab(session, _draw_moduli), "M&oduli", "Young's modulus by direction"),
+        )
+        self.neighborhood = QSplitter(Qt.Orientation.Vertical)
+        self.pages = _tabs(
+            (self.neighborhood, "Nei&ghborhood", "The bonds of one particle"),
+            (self.simulation, "Simula&tion", "Stability, time step, fracture and LAMMPS"),
+        )
         self.units = Choice(
             {system: system.title for system in UNIT_SYSTEMS.values()},
             "The units of the window and of every export. Values are converted.",
@@ -82,7 +87,7 @@ class MainWindow(QMainWindow):
             "Export CSV…", "Write the table of bonds (Ctrl+E)", self.exporter.ask
         )
         self.picture_button = button(
-            "Export picture…", "Write the view as a PNG (Ctrl+P)", self.exporter.ask_picture
+            "Export picture…", "Write the 3D view as a PNG (Ctrl+P)", self.exporter.ask_picture
         )
         self.status = plain_label(wrap=False)
         self._lay_out()
@@ -100,7 +105,7 @@ class MainWindow(QMainWindow):
         self.calibrator.recalibrate()
 
     def cancel(self) -> None:
-        for worker in self._workers:
+        for worker in (*self._workers, self.simulation.worker):
             worker.cancel()
 
     def open(self, path: Path) -> None:
@@ -143,22 +148,22 @@ class MainWindow(QMainWindow):
         menus = [
             actions.file_menu(self, document, self.exporter, self.simulation, self.open, opening),
             actions.edit_menu(session, self.sources, recalibrate, self.cancel, typing, keeping),
-            actions.view_menu(self.view),
+            actions.view_menu(self.view, self._show_view),
             actions.study_menu(self, session),
             actions.help_menu(self),
         ]
         return Menus(self.menuBar(), menus)
 
-    def _add_tab(self, widget: QWidget, title: str, tooltip: str) -> None:
-        self.tabs.setTabToolTip(self.tabs.addTab(widget, title), tooltip)
+    def _show_view(self) -> None:
+        self.pages.setCurrentWidget(self.neighborhood)
 
     def _lay_out(self) -> None:
-        middle = QSplitter(Qt.Orientation.Vertical)
+        middle = self.neighborhood
         middle.addWidget(self.view)
         middle.addWidget(self.tabs)
         middle.setStretchFactor(0, 1)
         middle.setCollapsible(0, False)
-        middle.setSizes([440, 210])
+        middle.setSizes([425, 195])
         right = column(
             scrolling(self.result), self.message, row(self.export_button, self.picture_button)
         )
@@ -171,7 +176,7 @@ class MainWindow(QMainWindow):
         for side in (left, right):
             side.setMinimumWidth(280)
         columns.addWidget(left)
-        columns.addWidget(middle)
+        columns.addWidget(self.pages)
         columns.addWidget(right)
         columns.setStretchFactor(1, 1)
         columns.setSizes([335, 660, 325])
@@ -206,6 +211,14 @@ class MainWindow(QMainWindow):
         if (result := self.session.calibration) is not None:
             took = f"{1000 * seconds:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
             self.status.setText(f" {len(result.neighborhood):,} bonds by {result.solver} in {took}")
+
+
+def _tabs(*entries: tuple[QWidget, str, str]) -> QTabWidget:
+    """From the widget, the title and the tooltip of each."""
+    tabs = QTabWidget(documentMode=True)
+    for widget, title, tooltip in entries:
+        tabs.setTabToolTip(tabs.addTab(widget, title), tooltip)
+    return tabs
 
 
 def _draw_moduli(*what: Any) -> None:

@@ -11,10 +11,16 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def draw_dispersion(figure: "Figure", waves: Dispersion, units: UnitSystem, theme: Theme) -> None:
+def draw_dispersion(
+    figure: "Figure", waves: Dispersion, units: UnitSystem, theme: Theme, relative: bool = False
+) -> None:
+    """If `relative`, frequencies are shares of the highest, which holds for any density."""
     k = waves.wavenumbers * units.to_base(Quantity.LENGTH, 1.0)
     frequencies = waves.frequencies * units.to_base(Quantity.TIME, 1.0)
     speeds = units.from_base(Quantity.SPEED, waves.material_speeds)
+    if relative:
+        highest = float(abs(frequencies).max()) or k[-1] * speeds[-1]
+        frequencies, speeds = frequencies / highest, speeds / highest
     axes = figure.add_subplot()
     bonds = axes.plot(k, frequencies, color=theme.accent)
     material = axes.plot(k, k[:, None] * speeds, "--", color=theme.contrast, linewidth=1)
@@ -22,7 +28,8 @@ def draw_dispersion(figure: "Figure", waves: Dispersion, units: UnitSystem, them
     axes.set(xlim=(0, k[-1]), ylim=(1.1 * low, 1.3 * high if high > 0 else k[-1] * speeds[-1]))
     along = direction(waves.direction)
     axes.set_xlabel(f"Wavenumber along {along} [rad/{units.label(Quantity.LENGTH)}]", fontsize=9)
-    axes.set_ylabel(f"Ω [rad/{units.label(Quantity.TIME)}]", fontsize=9)
+    scale = "relative to the bonds' highest" if relative else f"[rad/{units.label(Quantity.TIME)}]"
+    axes.set_ylabel(f"Ω {scale}", fontsize=9)
     axes.ticklabel_format(scilimits=(-3, 4))
     axes.legend(
         [bonds[0], material[0]],

@@ -36,6 +36,11 @@ def actions(window, rng, folder):
             QApplication.processEvents()
         slider.setSliderDown(False)
 
+    def turn_to(tab):
+        """A tab under the 3D view or, past the last, the Simulation page."""
+        window.pages.setCurrentIndex(int(tab == window.tabs.count()))
+        window.tabs.setCurrentIndex(tab)
+
     def export():
         kind = rng.choice(list(EXPORTS.values()))
         window.exporter.write(kind.writer, folder / f"bonds{kind.suffix}")
@@ -59,7 +64,7 @@ def actions(window, rng, folder):
         lambda: QTest.mouseClick(view.viewport, LEFT, pos=spot(view.viewport)),
         lambda: drag(view.viewport, spot(view.viewport), spot(view.viewport), steps=2),
         lambda: window.bonds.table.sortByColumn(rng.randrange(11), Qt.SortOrder.DescendingOrder),
-        lambda: window.tabs.setCurrentIndex(rng.choice([0, 0, 0, 1, 2, 3])),
+        lambda: turn_to(rng.choice([0, 0, 0, 1, 2, 3])),
         export,
         lambda: window.exporter.write_picture(folder / "view.png", (240, 200)),
         lambda: window.document.save_to(folder / "work.perianiso"),

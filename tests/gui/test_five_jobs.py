@@ -151,14 +151,29 @@ def test_the_view_follows_a_change_to_a_dark_theme(qtbot, window):
         QApplication.setPalette(light)
 
 
-def test_each_underlined_letter_leads_to_its_field(window):
-    window.tabs.setCurrentWidget(window.simulation)
+@pytest.mark.parametrize("page", ["neighborhood", "simulation"])
+def test_each_underlined_letter_leads_to_its_field(window, page):
+    window.pages.setCurrentWidget(getattr(window, page))
     labels = [label for label in window.findChildren(QLabel) if label.isVisible()]
     labels = [label for label in labels if label.buddy() and "&" in label.text()]
     assert len(labels) > 10
     for label in labels:
         press(window, QKeySequence.mnemonic(label.text())[0].key(), Qt.KeyboardModifier.AltModifier)
         assert label.buddy().hasFocus(), label.text()
+
+
+def test_each_page_and_tab_has_a_letter_of_its_own(window):
+    for tabs, order in ((window.pages, (1, 0)), (window.tabs, (2, 1, 0))):
+        for index in order:
+            key = QKeySequence.mnemonic(tabs.tabText(index))[0].key()
+            press(window, key, Qt.KeyboardModifier.AltModifier)
+            assert tabs.currentIndex() == index
+
+
+def test_every_drop_down_has_a_label(window):
+    labelled = [label.buddy() for label in window.findChildren(QLabel) if label.isVisible()]
+    choices = [choice for choice in window.findChildren(QComboBox) if choice.isVisible()]
+    assert set(window.view.controls.choices.values()) <= set(choices) <= set(labelled)
 
 
 def test_every_control_has_a_tooltip(window):

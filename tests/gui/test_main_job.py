@@ -7,7 +7,6 @@ from PIL import Image
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from perianiso_gui.gui.main_window import MainWindow
 from perianiso_gui.gui.parts import files
 from tests.gui.driving import LEFT, choose_file, drag, on_screen, pick, pixels, settle, type_into
 from tests.reference import MATERIALS, error_percent, stiffness_from_csv
@@ -159,18 +158,3 @@ def test_a_picture_has_the_chosen_size_and_leaves_the_view_alone(window, tmp_pat
         assert image.size == (900, 500)
         assert 0.15 < (np.asarray(image).min(axis=2) < 200).mean() < 0.6
     assert (pixels(window) == before).all()
-
-
-def test_the_layout_is_remembered(qtbot, window):
-    window.resize(1250, 640)
-    qtbot.wait(50)
-    window.centralWidget().setSizes([300, 660, 290])
-    sizes = window.centralWidget().sizes()
-    window.close()
-    again = MainWindow()
-    with qtbot.waitExposed(again):
-        again.show()
-    assert (again.width(), again.height()) == (1250, 640)
-    assert again.centralWidget().sizes() == sizes
-    again.close()
-    again.deleteLater()

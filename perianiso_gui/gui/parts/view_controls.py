@@ -5,9 +5,16 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QVBoxLayou
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts.fields import Choice, NumberField, three_values
 from perianiso_gui.gui.parts.slider import LiveSlider
-from perianiso_gui.gui.parts.widgets import Notice, plain_label
+from perianiso_gui.gui.parts.widgets import Notice, column, plain_label, row
 from perianiso_gui.workspace.session import Session
 from perianiso_gui.workspace.view_settings import COLOR_MAPS, COLORINGS, CUTS, ZERO_BONDS
+
+# By field of `ViewSettings`: the label, the titles and the tooltip.
+_CHOICES = {
+    "coloring": ("Color b&y", COLORINGS, "What the colors stand for"),
+    "color_map": ("&Color map", COLOR_MAPS, "The colors from the least value to the greatest"),
+    "zero_bonds": ("Bonds &with c = 0", ZERO_BONDS, "How bonds without stiffness are drawn"),
+}
 
 
 class ViewControls(QWidget):
@@ -16,26 +23,23 @@ class ViewControls(QWidget):
         self._session = session
         self.cut_buttons: dict[str, QToolButton] = {}
         self.cut_group = QButtonGroup(self)
-        top = QHBoxLayout()
-        top.setSpacing(2)
         for number, (key, cut) in enumerate(CUTS.items()):
             control = self.cut_buttons[key] = QToolButton()
             control.setCheckable(True)
             control.setText(cut.title)
             control.setToolTip(f"{cut.description} (Ctrl+{number + 1})")
             self.cut_group.addButton(control, number)
-            top.addWidget(control)
+        cuts = row(*self.cut_buttons.values(), spacing=2)
+        top = QHBoxLayout()
+        top.setSpacing(4)
+        top.addWidget(_under("View", cuts))
         top.addStretch()
-        zero_titles = {key: f"{title} c = 0" for key, title in ZERO_BONDS.items()}
-        self.choices = {
-            "coloring": Choice(COLORINGS, "What the colors stand for"),
-            "color_map": Choice(COLOR_MAPS, "The color map"),
-            "zero_bonds": Choice(zero_titles, "How bonds without stiffness are drawn"),
-        }
-        for choice in self.choices.values():
+        self.choices: dict[str, Choice] = {}
+        for name, (label, titles, tooltip) in _CHOICES.items():
+            choice = self.choices[name] = Choice(titles, tooltip)
             choice.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
             choice.edited.connect(self._colors_chosen)
-            top.addWidget(choice)
+            top.addWidget(_under(label, choice))
 
         self.normal = [NumberField("normal", f"The plane's normal along e{n}") for n in (1, 2, 3)]
         self.offset = NumberField("offset", "The plane's distance from the center, in spacings")
@@ -54,7 +58,7 @@ class ViewControls(QWidget):
         plane.addWidget(self.offset_slider, 1)
 
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(0, 3, 0, 0)
         layout.setSpacing(4)
         layout.addLayout(top)
         layout.addWidget(self._plane_row)
@@ -93,3 +97,10 @@ class ViewControls(QWidget):
             self.notice.say(str(error))
         else:
             self.notice.say("")
+
+
+def _under(title: str, control: QWidget) -> QWidget:
+    """With its label above it: beside it, the row would not fit a small screen."""
+    label = plain_label(title, wrap=False)
+    label.setBuddy(control)
+    return column(label, control, spacing=1)

@@ -43,12 +43,12 @@ def button(text: str, tooltip: str, action: Callable[[], object]) -> QPushButton
     return control
 
 
-def row(*widgets: QWidget) -> QWidget:
+def row(*widgets: QWidget, spacing: int = 4) -> QWidget:
     """Side by side; the keyboard lands on the first."""
     holder = QWidget()
     layout = QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(4)
+    layout.setSpacing(spacing)
     for widget in widgets:
         layout.addWidget(widget)
     pass_focus(holder, widgets[0])

@@ -38,7 +38,7 @@ class SimulationForm(QWidget):
         self._add_row("density", "Densit&y", self.density, "kg/m³")
         if waves:
             self._add_row("wave_direction", "&Waves along", row(*self.wave_direction))
-        self._add_row("fracture_energy", "Fracture ener&gy", self.fracture_energy, "J/m²")
+        self._add_row("fracture_energy", "Fra&cture energy", self.fracture_energy, "J/m²")
         self._add_row("crack_normal", "Crac&k normal", row(*self.crack_normal))
         for field in (self.density, self.fracture_energy, *self.crack_normal, *self.wave_direction):
             field.edited.connect(self._commit)

@@ -1,4 +1,4 @@
-"""Will it work? Stability, time step, waves and fracture, under the 3D view."""
+"""Will it work? Stability, time step, waves and fracture, on a page of their own."""
 
 from typing import TYPE_CHECKING
 
@@ -7,13 +7,12 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
-    QStackedWidget,
     QTabBar,
     QVBoxLayout,
     QWidget,
 )
 
-from perianiso_gui.analysis.simulation import SimulationFigures, simulation_figures
+from perianiso_gui.analysis.simulation import Curves, SimulationFigures, curves, simulation_figures
 from perianiso_gui.analysis.stability import Stability, scan_stability
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts.fields import finish_typing
@@ -31,22 +30,17 @@ from perianiso_gui.gui.parts.widgets import (
 from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.gui.simulation.form import SimulationForm
 from perianiso_gui.gui.simulation.lammps_dialog import LammpsDialog
+from perianiso_gui.gui.simulation.plots import PLOTS, PlotArea
 from perianiso_gui.gui.simulation.verify_dialog import VerifyDialog
 from perianiso_gui.progress import Progress
 from perianiso_gui.report.simulation import simulation_rows
-from perianiso_gui.scene.dispersion_plot import draw_dispersion
-from perianiso_gui.scene.fracture_plot import draw_fracture
 from perianiso_gui.workspace.session import Session
 
 if TYPE_CHECKING:
     from perianiso_gui.gui.parts.plot_canvas import PlotCanvas
 
-FIGURES, DISPERSION, FRACTURE = range(3)
-_PAGES = (
-    ("Figures", "Stability, time step, wave speeds and critical stretch"),
-    ("Dispersion", "Frequency against wavenumber, beside the material's own wave speeds"),
-    ("Fracture", "The fracture energy of other crack planes, at the same critical stretch"),
-)
+_MOST_ROWS = 9
+_CORRECT = "Correct the marked entry."
 _NEEDS_DENSITY = "Enter a density for the time step and the waves."
 _NEEDS_ENERGY = "Enter a fracture energy for the critical stretch."
 
@@ -60,7 +54,7 @@ class SimulationPanel(QWidget):
         self.worker = Worker(self)
         self.stability: Stability | None = None
         self.figures: SimulationFigures | None = None
-        self.canvas: PlotCanvas | None = None
+        self._curves: Curves | None = None
         # What the figures, or the work in hand, are for; and what is on show.
         self._asked: object = None
         self._shown: object = None
@@ -72,8 +66,9 @@ class SimulationPanel(QWidget):
             "Verify…", "Have LAMMPS measure the stiffness", self.open_verify
         )
         self.pages = QTabBar(expanding=False, drawBase=False, documentMode=True)
-        for title, tooltip in _PAGES:
+        for title, tooltip in PLOTS:
             self.pages.setTabToolTip(self.pages.addTab(title), tooltip)
+        self.plot = PlotArea()
         self.notice, self.hint = Notice(), plain_label()
         self.again_button = button("Compute", "Start the cancelled work again", self._again)
         self._lay_out()
@@ -85,6 +80,10 @@ class SimulationPanel(QWidget):
         self.worker.cancelled.connect(self._cancelled)
         session.project_changed.connect(self._follow)
         session.result_changed.connect(self._follow)
+
+    @property
+    def canvas(self) -> "PlotCanvas | None":
+        return self.plot.canvas
 
     def open_deck(self) -> None:
         self._open(LammpsDialog)
@@ -117,21 +116,33 @@ class SimulationPanel(QWidget):
     def _lay_out(self) -> None:
         self._table = QWidget()
         self._rows = form(self._table)
-        self._rows.setVerticalSpacing(1)
-        self._stack = QStackedWidget()
-        texts = (self.notice, self._table, self.hint, self.again_button)
-        self._stack.addWidget(scrolling(column(*texts, stretch=True, spacing=4)))
-        right = QVBoxLayout()
-        right.setSpacing(2)
-        for widget in (self.pages, self._stack, TaskBar(self.worker)):
-            right.addWidget(widget)
+        self._rows.setVerticalSpacing(2)
         buttons = row(self.deck_button, self.verify_button)
-        left = scrolling(column(self.form, buttons, stretch=True, spacing=4))
-        left.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 33)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(2, 4, 2, 0)
-        layout.addWidget(left)
-        layout.addLayout(right, 1)
+        entries = column(plain_label("Entries", bold=True), self.form, buttons, stretch=True)
+        entries.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 32)
+        figures = column(plain_label("Figures", bold=True), self._table, self.hint, stretch=True)
+        # Room for every row, so that the plot does not jump as they come and go.
+        figures.setMinimumHeight(_MOST_ROWS * (self.fontMetrics().height() + 2) + 24)
+        top, finding, tabs = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        top.setSpacing(14)
+        top.addWidget(entries)
+        top.addWidget(figures, 1)
+        finding.addWidget(self.notice, 1)
+        finding.addWidget(self.again_button)
+        tabs.addWidget(self.pages, 1)
+        tabs.addWidget(TaskBar(self.worker))
+        page = QWidget()
+        lines = QVBoxLayout(page)
+        lines.setContentsMargins(2, 6, 2, 0)
+        lines.setSpacing(0)
+        for line in (top, finding):
+            lines.addLayout(line)
+            lines.addSpacing(6)
+        lines.addLayout(tabs)
+        lines.addWidget(self.plot, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(scrolling(page))
         self.again_button.hide()
 
     def _follow(self) -> None:
@@ -143,37 +154,42 @@ class SimulationPanel(QWidget):
         if asked is None and session.live and self._asked == (calibration, session.simulation):
             return  # it is the cut plane that is dragged
         if asked is None or asked != self._asked:
-            self._asked, self.stability, self.figures = asked, None, None
+            self._asked, self.stability, self.figures, self._curves = asked, None, None, None
             self.again_button.hide()
             self.form.explain(self.form.refusal)
             if ready:
                 self._compute()
             else:
                 self.worker.drop()
-                self._message = (
-                    "Correct the entry on the left."
-                    if self.form.refusal
-                    else "Waiting for a calibration that is up to date."
-                )
+                self._message = self._obstacle()
         self._display()
+
+    def _obstacle(self) -> str:
+        if self.form.refusal:
+            return _CORRECT
+        # The 3D view says this too, but it is on another page.
+        if problem := self._session.problem:
+            return f"Out of date. {problem}"
+        return "Waiting for a calibration that is up to date."
 
     def _compute(self) -> None:
         calibration, inputs = self._session.current, self._session.simulation
         assert calibration is not None
 
-        def job(progress: Progress) -> tuple[Stability, SimulationFigures]:
+        def job(progress: Progress) -> tuple[Stability, SimulationFigures, Curves]:
             stability = scan_stability(calibration, progress)
-            return stability, simulation_figures(calibration, inputs, progress)
+            figures = simulation_figures(calibration, inputs, progress)
+            return stability, figures, curves(calibration, figures, progress)
 
         self._message = "Computing…"
         self.worker.submit(job, self._computed, self._failed)
 
-    def _computed(self, outcome: tuple[Stability, SimulationFigures]) -> None:
-        (self.stability, self.figures), self._message = outcome, ""
+    def _computed(self, outcome: tuple[Stability, SimulationFigures, Curves]) -> None:
+        (self.stability, self.figures, self._curves), self._message = outcome, ""
         self._display()
 
     def _failed(self, error: InputError) -> None:
-        self._message = "Correct the entry on the left." if self.form.explain(error) else str(error)
+        self._message = _CORRECT if self.form.explain(error) else str(error)
         self._display()
 
     def _cancelled(self) -> None:
@@ -186,47 +202,34 @@ class SimulationPanel(QWidget):
         self._follow()
 
     def _display(self) -> None:
-        page, figures, units = self.pages.currentIndex(), self.figures, self._session.units
-        state = (page, figures, self._message, units, current_theme())
+        plot, figures, units = self.pages.currentIndex(), self.figures, self._session.units
+        state = (plot, figures, self._message, units, current_theme())
         if state == self._shown:
             return
         self._shown = state
-        if figures and figures.dispersion and page == DISPERSION:
-            draw_dispersion(self._canvas().figure, figures.dispersion, units, current_theme())
-        elif figures and figures.fracture and page == FRACTURE:
-            draw_fracture(self._canvas().figure, figures.fracture, current_theme())
-        else:
-            self._display_text(page)
-
-    def _display_text(self, page: int) -> None:
-        self._stack.setCurrentIndex(0)
-        while self._rows.rowCount():
-            self._rows.removeRow(0)
-        for name, value in self.rows().items() if page == FIGURES else ():
-            self._rows.addRow(name, label := plain_label(value))
-            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        found, hints = self.stability, []
-        if found and page == FIGURES:
+        self._display_figures()
+        if found := self.stability:
             level = "warning" if not found.stable else "good" if found.scanned else "neutral"
             self.notice.say(found.summary, level)
         else:
             self.notice.say(self._message, "neutral")
-        if self.figures and not self.figures.time_step and page != FRACTURE:
+        if figures and self._curves:
+            self.plot.draw(plot, self._curves, figures, units)
+        else:
+            self.plot.say("")
+
+    def _display_figures(self) -> None:
+        while self._rows.rowCount():
+            self._rows.removeRow(0)
+        for name, value in self.rows().items():
+            self._rows.addRow(title := plain_label(name, wrap=False), label := plain_label(value))
+            title.setAlignment(Qt.AlignmentFlag.AlignTop)  # beside the first line of its value
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._table.setVisible(self._rows.rowCount() > 0)
+        hints = []
+        if self.figures and not self.figures.time_step:
             hints.append(_NEEDS_DENSITY)
-        if self.figures and not self.figures.fracture and page != DISPERSION:
+        if self.figures and not self.figures.fracture:
             hints.append(_NEEDS_ENERGY)
         self.hint.setText("\n".join(hints))
         self.hint.setVisible(bool(hints))
-
-    def _canvas(self) -> "PlotCanvas":
-        """Cleared, on show, and due to be redrawn."""
-        if self.canvas is None:
-            from perianiso_gui.gui.parts.plot_canvas import PlotCanvas  # kept out of the start-up
-
-            self.canvas = PlotCanvas()
-            self.canvas.setMinimumSize(200, 110)
-            self._stack.addWidget(self.canvas)
-        self._stack.setCurrentWidget(self.canvas)
-        self.canvas.clear()
-        self.canvas.draw_idle()  # type: ignore[no-untyped-call]
-        return self.canvas

@@ -67,6 +67,10 @@ def _tour(window: MainWindow, folder: Path) -> None:
         window.view.choose_cut(cut)
         _pause()
         _check_spheres(QOpenGLWidget.grabFramebuffer(window.view.viewport), f"the view ({cut})")
+    window.pages.setCurrentWidget(window.simulation)
+    _wait(lambda: window.simulation.figures is not None, "the simulation's figures")
+    _pause()
+    window.pages.setCurrentWidget(window.neighborhood)
     for tab in reversed(range(window.tabs.count())):
         window.tabs.setCurrentIndex(tab)
         _pause()

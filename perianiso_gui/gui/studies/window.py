@@ -50,7 +50,7 @@ class StudyWindow(QWidget):
         self.options.set_values(next((case.values for case in study.paper.values()), {}))
         self.run_button = button("&Run again", "Run with the setup as it is now (F5)", self.run)
         self.picture_button = button("&Picture…", "Export the picture (Ctrl+P)", self._ask_picture)
-        self.csv_button = button("&CSV…", "Export the numbers (Ctrl+E)", self._ask_csv)
+        self.csv_button = button("CS&V…", "Export the numbers (Ctrl+E)", self._ask_csv)
         self.heading, self.conditions = plain_label(bold=True), plain_label()
         self.findings, self.warnings, self.message = plain_label(), Notice("warning"), Notice()
         self.findings.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

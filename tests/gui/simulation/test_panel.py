@@ -1,11 +1,13 @@
-"""The Simulation tab and its two dialogs, in the real window."""
+"""The Simulation page and its two dialogs, in the real window."""
 
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QScrollArea
 
 from perianiso_gui import Lattice, Setup, preset, unit_system
 from perianiso_gui.analysis import stability, time_step, youngs_modulus
@@ -13,10 +15,10 @@ from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.widgets import Notice
 from perianiso_gui.gui.simulation.lammps_dialog import LammpsDialog
-from perianiso_gui.gui.simulation.panel import DISPERSION, FRACTURE
+from perianiso_gui.gui.simulation.plots import DISPERSION, FRACTURE
 from perianiso_gui.gui.simulation.verify_dialog import VerifyDialog
 from perianiso_gui.lammps.deck import Deck, DeckOptions
-from tests.gui.driving import LEFT, settle, type_into
+from tests.gui.driving import LEFT, pixels, press, settle, type_into
 from tests.lammps.installed import hide_lammps, needs_lammps
 from tests.reference import MATERIALS
 
@@ -26,7 +28,7 @@ SPINEL = Setup(preset("spinel"), Lattice(horizon=2, spacing=1e-3))
 @pytest.fixture
 def panel(window, qtbot):
     window.session.propose(SPINEL)
-    window.tabs.setCurrentWidget(window.simulation)
+    window.pages.setCurrentWidget(window.simulation)
     settle(qtbot, window)
     return window.simulation
 
@@ -52,16 +54,71 @@ def test_typed_inputs_give_figures_and_plots(panel, window, qtbot):
         assert panel.canvas.isVisible() and panel.canvas.figure.axes[0].get_ylabel() == label
 
 
+def test_entries_figures_and_a_plot_have_room_together(panel, window, qtbot):
+    window.session.edit(simulation=SimulationInputs(3580, 5))
+    settle(qtbot, window)
+    qtbot.wait(50)
+    assert window.width() <= 1366 and window.height() <= 768
+    assert not window.tabs.isVisible() and len(panel.rows()) == 9
+    area = panel.findChild(QScrollArea)
+    assert area.verticalScrollBar().maximum() == area.horizontalScrollBar().maximum() == 0
+    assert panel.canvas.isVisible() and panel.canvas.height() > window.height() / 2
+
+
+@pytest.mark.parametrize("plot", [DISPERSION, FRACTURE])
+def test_without_entries_a_plot_has_the_same_shape_and_no_unit(panel, window, qtbot, plot):
+    def drawn():
+        settle(qtbot, window)
+        (axes,) = panel.canvas.figure.axes
+        return axes.get_ylabel(), np.concatenate([line.get_ydata() for line in axes.lines])
+
+    panel.pages.setCurrentIndex(plot)
+    label, relative = drawn()
+    assert "[" not in label and not panel.rows()
+    window.session.edit(simulation=SimulationInputs(3580, 5))
+    label, absolute = drawn()
+    scale = 5 if plot == FRACTURE else panel.figures.dispersion.frequencies.max()
+    assert "[" in label and absolute == pytest.approx(scale * relative)
+
+
+def test_a_plot_that_nobody_asked_for_does_not_hold_up_the_time_step(panel, window, qtbot):
+    window.session.edit(simulation=SimulationInputs(3580, crack_normal=(0, 0, 1)))
+    window.session.propose(replace(SPINEL, lattice=Lattice(horizon=3, plane="stress")))
+    panel.pages.setCurrentIndex(FRACTURE)
+    settle(qtbot, window)
+    assert "Critical time step" in panel.rows()
+    assert panel.plot.excuse.isVisible() and "third component" in panel.plot.excuse.text()
+
+
+def test_the_page_says_why_there_is_no_result(panel, window):
+    window.session.propose(replace(SPINEL, material=preset("si")))
+    window.cancel()
+    assert "Press F5" in panel.notice.text()
+
+
+def test_escape_stops_the_work_of_the_page(panel, window):
+    window.session.edit(simulation=SimulationInputs(3580))
+    window.cancel()
+    assert panel.notice.text() == "Cancelled."
+
+
+def test_a_key_of_the_3d_view_turns_to_it_and_it_is_up_to_date(panel, window):
+    press(window, Qt.Key.Key_2)
+    assert window.view.isVisible() and window.session.view.cut == "e2"
+    assert window.bonds.model.rowCount() == 32  # the bonds within two spacings
+    assert (np.ptp(pixels(window), axis=2) > 30).mean() > 0.1
+
+
 def test_stale_figures_go_at_once_and_a_hidden_panel_does_not_work(panel, window, qtbot):
     window.session.edit(simulation=SimulationInputs(3580))
     panel.pages.setCurrentIndex(DISPERSION)
     settle(qtbot, window)
     window.session.propose(Setup(preset("te2w"), Lattice(horizon=3)))
     assert not panel.rows() and not panel.canvas.isVisible()
-    window.tabs.setCurrentIndex(0)
+    window.pages.setCurrentIndex(0)
     settle(qtbot, window)
     assert panel.figures is None
-    window.tabs.setCurrentWidget(panel)
+    window.pages.setCurrentWidget(panel)
     panel.pages.setCurrentIndex(0)
     settle(qtbot, window)
     assert "Zero-energy" in panel.notice.text() and panel.rows()
@@ -155,7 +212,7 @@ def test_the_whole_window_derives_each_figure_once(window, qtbot, tmp_path, monk
     window.session.propose(SPINEL)
     window.tabs.setCurrentIndex(2)
     result = settle(qtbot, window)
-    window.tabs.setCurrentWidget(window.simulation)
+    window.pages.setCurrentWidget(window.simulation)
     for density, units in ((3580, "si"), (3600, "micro")):
         window.session.edit(simulation=SimulationInputs(density), units=unit_system(units))
         settle(qtbot, window)
