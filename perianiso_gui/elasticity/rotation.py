@@ -72,3 +72,9 @@ def to_axis_angle(turn: Floats) -> tuple[Triple, float]:
     degrees = math.degrees(math.atan2(spin @ axis * np.sign(largest), turn.trace() - 1))
     x, y, z = (round(float(component), 12) + 0.0 for component in axis / largest)
     return (x, y, z), round(degrees, 10)
+
+
+def heading(azimuth: float, elevation: float) -> Floats:
+    """The unit vector at these degrees from e1 about e3, and above the plane of e1 and e2."""
+    turn, lift = np.radians([azimuth, elevation])
+    return np.array([np.cos(turn) * np.cos(lift), np.sin(turn) * np.cos(lift), np.sin(lift)])

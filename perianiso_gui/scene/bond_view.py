@@ -2,12 +2,11 @@
 
 import numpy as np
 from pyvista import Renderer
-from vtkmodules.vtkRenderingCore import vtkLight
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.scene import flat
-from perianiso_gui.scene.camera import face, ray_through
+from perianiso_gui.scene.camera import face, light_from_camera, ray_through
 from perianiso_gui.scene.color_bar import ColorBar
 from perianiso_gui.scene.coloring import colored_values, colors_of
 from perianiso_gui.scene.markers import Axes, Ring
@@ -41,11 +40,7 @@ class BondView:
         self.caption = flat.add_text(renderer, align=flat.CENTER)
         self.legend = flat.add_text(renderer, "○ central particle", flat.RIGHT)
 
-        renderer.RemoveAllLights()
-        light = vtkLight()
-        light.SetLightTypeToHeadlight()
-        renderer.AddLight(light)
-        renderer.camera_set = True  # or pyvista would aim the camera anew at the first frame
+        light_from_camera(renderer)
         renderer.AddObserver("StartEvent", self._lay_out)
         self.set_theme(theme)
         self.select(None)

@@ -1,8 +1,10 @@
 """Where the camera looks from. The projection is parallel, so equal spheres look equal."""
 
 import numpy as np
-from vtkmodules.vtkRenderingCore import vtkCamera, vtkRenderer
+from pyvista import Renderer
+from vtkmodules.vtkRenderingCore import vtkCamera, vtkLight, vtkRenderer
 
+from perianiso_gui.elasticity.rotation import heading
 from perianiso_gui.types import Floats
 from perianiso_gui.workspace.view_settings import CameraPose, ViewSettings
 
@@ -11,6 +13,15 @@ _DISTANCE = 12.0
 FRAME = 1.1
 # From here both the cut with normal −e2 and the cut with normal e3 are seen.
 _OBLIQUE = (0.55, -1.0, 0.7)
+
+
+def light_from_camera(renderer: Renderer) -> None:
+    """One light, on a camera that only we aim."""
+    renderer.RemoveAllLights()
+    light = vtkLight()
+    light.SetLightTypeToHeadlight()
+    renderer.AddLight(light)
+    renderer.camera_set = True  # or pyvista would aim the camera anew at the first frame
 
 
 def face(camera: vtkCamera, view: ViewSettings, planar: bool) -> None:
@@ -37,9 +48,17 @@ def place(camera: vtkCamera, pose: CameraPose) -> None:
     camera.SetParallelScale(FRAME / pose.zoom)
 
 
+def look_from(camera: vtkCamera, azimuth: float, elevation: float) -> None:
+    """At the origin, with e3 up."""
+    camera.ParallelProjectionOn()
+    camera.SetFocalPoint(0, 0, 0)
+    camera.SetPosition(*(_DISTANCE * heading(azimuth, elevation)))
+    camera.SetViewUp(*heading(azimuth, elevation + 90))
+
+
 def ray_through(renderer: vtkRenderer, x: float, y: float) -> tuple[Floats, Floats]:
     """A point on the line of sight through a pixel, and that line's direction."""
     renderer.SetDisplayPoint(x, y, 0)
     renderer.DisplayToWorld()
-    heading = renderer.GetActiveCamera().GetDirectionOfProjection()
-    return np.array(renderer.GetWorldPoint()[:3]), np.array(heading)
+    along = renderer.GetActiveCamera().GetDirectionOfProjection()
+    return np.array(renderer.GetWorldPoint()[:3]), np.array(along)

@@ -39,8 +39,8 @@ class ColorBar:
         for text in (self.title, *self.labels):
             flat.paint(text, theme.text)
 
-    def lay_out(self, width: float, height: float, pixel: float) -> None:
-        """`pixel` is the number of device pixels in a logical one."""
+    def lay_out(self, width: float, height: float, pixel: float) -> bool:
+        """True if upright. `pixel` is the number of device pixels in a logical one."""
         upright = width > 1.25 * height
         if upright:
             start, along = np.array([width - 26 * pixel, 0.2 * height]), np.array([0, 0.6 * height])
@@ -58,3 +58,4 @@ class ColorBar:
             label.SetPosition(*(start + along * n / (_TICKS - 1) + label_shift))
         for text in (self.title, *self.labels):
             text.GetTextProperty().SetJustification(flat.RIGHT if upright else flat.CENTER)
+        return upright

@@ -7,7 +7,13 @@ import numpy as np
 import pyvista as pv
 from numpy.typing import ArrayLike
 from vtkmodules.vtkCommonCore import VTK_FONT_FILE
-from vtkmodules.vtkRenderingCore import vtkActor2D, vtkPolyDataMapper2D, vtkRenderer, vtkTextActor
+from vtkmodules.vtkRenderingCore import (
+    vtkActor2D,
+    vtkBillboardTextActor3D,
+    vtkPolyDataMapper2D,
+    vtkRenderer,
+    vtkTextActor,
+)
 
 from perianiso_gui.scene.coloring import Colors
 from perianiso_gui.scene.theme import rgb
@@ -15,6 +21,7 @@ from perianiso_gui.scene.theme import rgb
 # VTK's own font lacks Greek letters and superscripts.
 _FONT = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
 LEFT, CENTER, RIGHT = range(3)
+Text = vtkTextActor | vtkBillboardTextActor3D
 
 
 def add_text(renderer: vtkRenderer, text: str = "", align: int = LEFT) -> vtkTextActor:
@@ -30,7 +37,7 @@ def add_text(renderer: vtkRenderer, text: str = "", align: int = LEFT) -> vtkTex
     return actor
 
 
-def paint(text: vtkTextActor, color: str) -> None:
+def paint(text: Text, color: str) -> None:
     text.GetTextProperty().SetColor(rgb(color))
 
 

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from perianiso_gui.gui.parts.worker import Worker
+from perianiso_gui.gui.studies.opening import open_study
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -89,7 +90,11 @@ def drag(widget, start, end, steps=6):
 
 
 def pixels(window):
-    image = window.view.viewport.grabFramebuffer().convertToFormat(QImage.Format.Format_RGBA8888)
+    return frame_of(window.view.viewport)
+
+
+def frame_of(viewport):
+    image = viewport.grabFramebuffer().convertToFormat(QImage.Format.Format_RGBA8888)
     flat = np.frombuffer(image.constBits(), np.uint8)
     return flat.reshape(image.height(), image.width(), 4)[..., :3].astype(int)
 
@@ -101,3 +106,11 @@ def on_screen(window, offset):
     view.renderer.WorldToDisplay()
     x, y, _ = np.array(view.renderer.GetDisplayPoint()) / viewport.devicePixelRatioF()
     return QPoint(round(x), round(viewport.height() - y))
+
+
+def opened(qtbot, window, key):
+    study = open_study(key, window.session, window)
+    qtbot.waitUntil(lambda: study.windowHandle().isExposed())
+    study.activateWindow()
+    settle(qtbot, window)
+    return study

@@ -49,8 +49,8 @@ class Study:
     compute: Callable[..., Report]
     options: tuple[Option, ...] = ()
     paper: Mapping[str, PaperCase] = field(default_factory=dict)
-    #: What it draws: a flat plot, 3D views, or just its table.
-    picture: Literal["plot", "gallery", "table"] = "plot"
+    #: What it draws: a flat plot, one with surfaces that turn, 3D views, or just its table.
+    picture: Literal["plot", "surfaces", "gallery", "table"] = "plot"
     #: The paper's case that its window starts on, in place of the current setup.
     opens_with: str = ""
     #: The fields of the lattice that it sets itself.
@@ -199,5 +199,6 @@ STUDIES = {
                 "numbers",
             ),
         ),
+        picture="surfaces",
     ),
 }

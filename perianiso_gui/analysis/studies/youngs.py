@@ -53,6 +53,16 @@ class YoungsMap(Report):
     def exact(self) -> bool:
         return abs(self.worst.percent) <= 100 * MATCH_PERCENT
 
+    @property
+    def viewpoint(self) -> tuple[float, float]:
+        """`seen_from`, or else the side that shows more of a surface that is a thin plate."""
+        if self.seen_from:
+            return self.seen_from[0], self.seen_from[1]
+        ring = circle(np.eye(3)[0], np.eye(3)[1], 120)
+        equator = self.moduli(ring)[0][:, None] * ring
+        wider = np.ptp(equator @ (-0.42, 0.9, 0)) >= np.ptp(equator @ (-0.9, 0.42, 0))
+        return 25 if wider else 65, 22
+
     def conditions(self, units: UnitSystem) -> str:
         return cases.describe(self.calibration.setup, units)
 
@@ -73,14 +83,18 @@ class YoungsMap(Report):
             directions = np.vstack([e3, globe(60)[1:-1, :-1].reshape(-1, 3), -e3])
         return Table(_COLUMNS, self._rows(np.vstack([self.worst.direction, directions.round(15)])))
 
+    def moduli(self, directions: Floats) -> tuple[Floats, Floats]:
+        """Target and achieved, in GPa."""
+        result = self.calibration
+        return YoungsModulus(result.target)(directions), YoungsModulus(result.achieved)(directions)
+
     def deviation(self, directions: Floats) -> Floats:
         """Achieved against target, in per cent."""
-        target, achieved = self.calibration.target, self.calibration.achieved
-        return 100 * (YoungsModulus(achieved)(directions) / YoungsModulus(target)(directions) - 1)
+        target, achieved = self.moduli(directions)
+        return 100 * (achieved / target - 1)
 
     def _rows(self, directions: Floats) -> list[list[Cell]]:
-        target = YoungsModulus(self.calibration.target)(directions)
-        achieved = YoungsModulus(self.calibration.achieved)(directions)
+        target, achieved = self.moduli(directions)
         numbers = np.c_[directions + 0.0, target, achieved, self.deviation(directions)]
         return [[*row, self.calibration.status] for row in numbers.tolist()]
 

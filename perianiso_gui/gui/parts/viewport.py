@@ -33,6 +33,13 @@ class Viewport(QtInteractor):
         """Draw once control returns to the event loop, however often this is called till then."""
         self.update()  # type: ignore[no-untyped-call]
 
+    def turn(self, sideways: float, upwards: float) -> None:
+        """Move the camera around what it looks at, in degrees."""
+        camera = self.renderers[0].GetActiveCamera()
+        camera.Azimuth(sideways)
+        camera.Elevation(upwards)
+        camera.OrthogonalizeViewUp()
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()
         super().mousePressEvent(event)  # type: ignore[no-untyped-call]
@@ -49,13 +56,11 @@ class Viewport(QtInteractor):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # VTK's own keys would quit, or switch to wireframe or stereo.
-        key, camera = Qt.Key(event.key()), self.renderers[0].GetActiveCamera()
+        key = Qt.Key(event.key())
         if key in _TURNS:
-            camera.Azimuth(_TURNS[key][0])
-            camera.Elevation(_TURNS[key][1])
-            camera.OrthogonalizeViewUp()
+            self.turn(*_TURNS[key])
         elif key in _ZOOMS:
-            camera.Zoom(_ZOOMS[key])
+            self.renderers[0].GetActiveCamera().Zoom(_ZOOMS[key])
         else:
             event.ignore()
             return

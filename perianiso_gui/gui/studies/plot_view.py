@@ -1,9 +1,12 @@
 """A study's plot, drawn in the background: a dozen axes take matplotlib seconds."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -18,14 +21,18 @@ from perianiso_gui.scene.theme import Theme, new_figure
 
 _DPI = 96
 _RESIZE_PAUSE_MS = 150
-# In inches. A smaller view shows the same layout scaled down.
-_LEAST_WIDTH, _LEAST_HEIGHT = 9.0, 6.0
+_SMALLEST_DPI = 45
+
+Draw = Callable[[Figure, Any, UnitSystem, Theme], None]
 
 
 class PlotView(QWidget):
-    def __init__(self) -> None:
+    """`least` is in inches. A smaller view shows the same layout scaled down."""
+
+    def __init__(self, draw: Draw = draw_report, least: tuple[float, float] = (9, 6)) -> None:
         super().__init__()
-        self.setMinimumSize(400, 280)
+        self._render = partial(_render, draw, least)
+        self.setMinimumSize(*(round(_SMALLEST_DPI * inches) for inches in least))
         self.setAccessibleName("Plot")
         self.worker = Worker(self)
         self.image: QImage | None = None
@@ -61,7 +68,7 @@ class PlotView(QWidget):
     def _draw(self) -> None:
         if self._shown is not None:
             ratio = self.devicePixelRatioF()
-            job = partial(_render, *self._shown, current_theme(), self.size(), ratio)
+            job = partial(self._render, *self._shown, current_theme(), self.size(), ratio)
             self.worker.submit(job, self._drawn, lambda _: None)
 
     def _drawn(self, image: QImage) -> None:
@@ -70,12 +77,19 @@ class PlotView(QWidget):
 
 
 def _render(
-    report: Report, units: UnitSystem, theme: Theme, size: QSize, ratio: float, progress: Progress
+    draw: Draw,
+    least: tuple[float, float],
+    report: Report,
+    units: UnitSystem,
+    theme: Theme,
+    size: QSize,
+    ratio: float,
+    progress: Progress,
 ) -> QImage:
-    dpi = min(_DPI, size.width() / _LEAST_WIDTH, size.height() / _LEAST_HEIGHT)
+    dpi = min(_DPI, size.width() / least[0], size.height() / least[1])
     figure = new_figure(theme, (size.width() / dpi, size.height() / dpi))
     figure.set_dpi(dpi * ratio)
-    draw_report(figure, report, units, theme)
+    draw(figure, report, units, theme)
     progress(None, "Drawing")
     canvas = FigureCanvasAgg(figure)
     canvas.draw()  # type: ignore[no-untyped-call]

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 from perianiso_gui.analysis.studies.catalog import STUDIES
 from perianiso_gui.analysis.studies.gallery import Gallery
 from perianiso_gui.analysis.studies.report import Report
+from perianiso_gui.analysis.studies.youngs import YoungsMap
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts import files
@@ -22,6 +23,7 @@ from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.gui.studies.options import OptionsForm
 from perianiso_gui.gui.studies.plot_view import PlotView
 from perianiso_gui.gui.studies.views import GalleryView, TableView
+from perianiso_gui.gui.studies.youngs_view import YoungsView
 from perianiso_gui.progress import Progress
 from perianiso_gui.scene.studies.export import write_study_picture, write_table
 from perianiso_gui.workspace.session import Session
@@ -57,6 +59,8 @@ class StudyWindow(QWidget):
         self.table = TableView()
         self.plot = PlotView() if study.picture == "plot" else None
         self.gallery = GalleryView(session) if study.picture == "gallery" else None
+        self.surfaces = YoungsView() if study.picture == "surfaces" else None
+        self._figure = self.plot or self.gallery or self.surfaces
         self._lay_out()
         self._connect()
         self._source_chosen()
@@ -121,8 +125,8 @@ class StudyWindow(QWidget):
         self.worker.drop()
         self._exports.drop()
         self.report = None
-        if view := self.plot or self.gallery:
-            view.shut_down()
+        if self._figure is not None:
+            self._figure.shut_down()
 
     def _lay_out(self) -> None:
         controls = QWidget()
@@ -149,7 +153,7 @@ class StudyWindow(QWidget):
         left.addWidget(buttons)
 
         self.tabs = QTabWidget(documentMode=True, tabBarAutoHide=True)
-        for view, title in ((self.plot or self.gallery, "&Figure"), (self.table, "&Table")):
+        for view, title in ((self._figure, "&Figure"), (self.table, "&Table")):
             if view is not None:
                 self.tabs.addTab(view, title)
         status = QWidget()
@@ -185,6 +189,8 @@ class StudyWindow(QWidget):
             self.gallery.chosen.connect(self.load_case)
             self.table.cellActivated.connect(self.load_case)
             self.table.setToolTip("Press Enter or double-click to load a case in the main window")
+        if self.surfaces is not None:
+            self.surfaces.viewport.turned.connect(self._turned)
         for keys, action in {
             "F5": self.run,
             "Esc": self._cancel,
@@ -202,6 +208,14 @@ class StudyWindow(QWidget):
             self.options.set_values({}, [o.name for o in self._study.options if o.quantity])
         self.run()
 
+    def _turned(self, azimuth: float, elevation: float) -> None:
+        """The field and the exported picture follow the mouse, with no new calibration."""
+        self.options.set_values({"seen_from": (azimuth, elevation)}, only=["seen_from"])
+        if self.worker.busy or self.options.notices["seen_from"].text():
+            self.run()  # the field's last entry is on its way, or was refused
+        elif isinstance(self.report, YoungsMap):
+            self.report = replace(self.report, seen_from=(azimuth, elevation))
+
     def _finished(self, report: Report) -> None:
         self.report = report
         self._allow_export(True)
@@ -215,7 +229,7 @@ class StudyWindow(QWidget):
         findings = report.findings(self._units)
         self.findings.setText("\n\n".join(f.text for f in findings if not f.warns))
         self.warnings.say("\n\n".join(f.text for f in findings if f.warns))
-        for view in (self.table, self.plot, self.gallery):
+        for view in (self.table, self._figure):
             if view is not None:
                 view.display(report, self._units)
 

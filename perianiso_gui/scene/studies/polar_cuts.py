@@ -9,7 +9,7 @@ from matplotlib.gridspec import SubplotSpec
 from matplotlib.ticker import MaxNLocator
 
 from perianiso_gui.analysis.studies.youngs import YoungsMap, circle
-from perianiso_gui.analysis.youngs_modulus import YoungsModulus, worst_deviation
+from perianiso_gui.analysis.youngs_modulus import worst_deviation
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.report.numbers import direction, short
@@ -65,10 +65,7 @@ def _draw_cut(
     axes: Axes, survey: YoungsMap, cut: PlaneCut, units: UnitSystem, theme: Theme
 ) -> None:
     result, directions = survey.calibration, circle(cut.across, cut.up, _STEPS)
-    target, achieved = (
-        units.from_base(Quantity.STRESS, YoungsModulus(stiffness)(directions))
-        for stiffness in (result.target, result.achieved)
-    )
+    target, achieved = (units.from_base(Quantity.STRESS, e) for e in survey.moduli(directions))
     reach = 1.06 * max(target.max(), achieved.max())
     faint: dict[str, Any] = {"color": theme.muted, "linewidth": 0.6}
     radii = [r for r in MaxNLocator(3, steps=[1, 2, 5, 10]).tick_values(0, reach) if 0 < r < reach]

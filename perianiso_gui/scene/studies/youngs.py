@@ -12,61 +12,84 @@ from matplotlib.gridspec import SubplotSpec
 from matplotlib.patheffects import withStroke
 from mpl_toolkits.mplot3d import Axes3D  # type: ignore[import-untyped]
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection  # type: ignore[import-untyped]
+from numpy.typing import NDArray
 
 from perianiso_gui.analysis.studies.youngs import YoungsMap, circle, globe
-from perianiso_gui.analysis.youngs_modulus import YoungsModulus
+from perianiso_gui.elasticity.rotation import heading
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
+from perianiso_gui.scene.coloring import Scale
 from perianiso_gui.scene.studies.polar_cuts import draw_row
 from perianiso_gui.scene.studies.style import FONT_SIZE, finish, mark
 from perianiso_gui.scene.theme import Theme
 from perianiso_gui.types import Floats
 
+COLOR_MAP = "viridis"
+#: Where an axis ends and where its name stands, in the largest radius of the surfaces.
+AXIS_END, AXIS_LABEL = 1.2, 1.36
 _SURFACE_STEPS = 60
 _SMALLEST_RANGE = 0.01  # per cent; round-off must not fill a scale
 
 
 def draw_moduli(figure: Figure, survey: YoungsMap, units: UnitSystem, theme: Theme) -> None:
     if survey.calibration.neighborhood.dimension == 2:
+        draw_flat_part(figure, survey, units, theme)
+        return
+    rows = figure.add_gridspec(2, 1, height_ratios=(4, 3))
+    upper = rows[0].subgridspec(1, 2, width_ratios=(5, 3))
+    _draw_surfaces(figure, upper[0], survey, units, theme)
+    _draw_chart(figure, figure.add_subplot(upper[1]), survey, theme)
+    draw_row(figure, rows[1], survey, units, theme)
+
+
+def draw_flat_part(figure: Figure, survey: YoungsMap, units: UnitSystem, theme: Theme) -> None:
+    """The cuts; in a plane, with the deviation under its one cut."""
+    if survey.calibration.neighborhood.dimension == 2:
         rows = figure.add_gridspec(2, 1, height_ratios=(3, 2))
         draw_row(figure, rows[0], survey, units, theme)
         _draw_curve(figure.add_subplot(rows[1]), survey, theme)
     else:
-        rows = figure.add_gridspec(2, 1, height_ratios=(4, 3))
-        upper = rows[0].subgridspec(1, 2, width_ratios=(5, 3))
-        _draw_surfaces(figure, upper[0], survey, units, theme)
-        _draw_chart(figure, figure.add_subplot(upper[1]), survey, theme)
-        draw_row(figure, rows[1], survey, units, theme)
+        draw_row(figure, figure.add_gridspec(1, 1)[0], survey, units, theme)
+
+
+def draw_deviation(figure: Figure, survey: YoungsMap, units: UnitSystem, theme: Theme) -> None:
+    _draw_chart(figure, figure.add_subplot(), survey, theme)
+
+
+def surfaces(
+    survey: YoungsMap, directions: Floats, units: UnitSystem
+) -> tuple[dict[str, Floats], Scale]:
+    """The moduli of both surfaces under their titles, and the range of their colors."""
+    target, achieved = (units.from_base(Quantity.STRESS, e) for e in survey.moduli(directions))
+    low, high = float(np.min([target, achieved])), float(np.max([target, achieved]))
+    scale = Scale(f"E [{units.label(Quantity.STRESS)}]", 0 if low > 0.999 * high else low, high)
+    return {"Target": target, "Achieved" + mark(survey.calibration.status): achieved}, scale
+
+
+def corners(grid: NDArray[Any]) -> NDArray[Any]:
+    """For each cell of a grid of rows and columns, what it holds at the four corners."""
+    four = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2)
+    return four.reshape(-1, *four.shape[2:])
 
 
 def _draw_surfaces(
     figure: Figure, place: SubplotSpec, survey: YoungsMap, units: UnitSystem, theme: Theme
 ) -> None:
-    result, directions = survey.calibration, globe(_SURFACE_STEPS)
-    moduli = [
-        units.from_base(Quantity.STRESS, YoungsModulus(stiffness)(directions))
-        for stiffness in (result.target, result.achieved)
-    ]
-    low, high = float(np.min(moduli)), float(np.max(moduli))
-    colors = ScalarMappable(Normalize(0 if low > 0.999 * high else low, high), colormaps["viridis"])
-    # A thin plate is seen from whichever side shows more of it.
-    equator = moduli[0][_SURFACE_STEPS // 2, :, None] * directions[_SURFACE_STEPS // 2]
-    widest = 25 if np.ptp(equator @ (-0.42, 0.9, 0)) >= np.ptp(equator @ (-0.9, 0.42, 0)) else 65
-    azimuth, elevation = survey.seen_from or (widest, 22)
+    moduli, scale = surfaces(survey, globe(_SURFACE_STEPS), units)
+    colors = ScalarMappable(Normalize(scale.low, scale.high), colormaps[COLOR_MAP])
+    azimuth, elevation = survey.viewpoint
     halves = place.subgridspec(1, 2)
     pair: list[Axes3D] = [figure.add_subplot(halves[n], projection="3d") for n in (0, 1)]
-    titles = "Target", "Achieved" + mark(result.status)
-    for axes, modulus, title in zip(pair, moduli, titles, strict=True):
+    for axes, (title, modulus) in zip(pair, moduli.items(), strict=True):
         axes.view_init(elevation, azimuth)
-        _draw_surface(axes, modulus, high, colors, theme)
+        _draw_surface(axes, modulus, scale.high, colors, theme)
         axes.set_title(title, fontsize=FONT_SIZE + 1, color=theme.text)
-    _color_bar(figure, colors, pair, f"E [{units.label(Quantity.STRESS)}]", theme)
+    _color_bar(figure, colors, pair, scale.title, theme)
 
 
 def _draw_surface(
     axes: Axes3D, modulus: Floats, high: float, colors: ScalarMappable, theme: Theme
 ) -> None:
-    turn, lift = np.radians([axes.azim, axes.elev])
-    eye = np.array([np.cos(turn) * np.cos(lift), np.sin(turn) * np.cos(lift), np.sin(lift)])
+    eye = heading(axes.azim, axes.elev)
     axes.computed_zorder = False
     axes.add_collection3d(_faces(modulus, high, colors, eye))
     halo = [withStroke(linewidth=2.5, foreground=theme.background)]
@@ -76,8 +99,8 @@ def _draw_surface(
     for number, (axis, start) in enumerate(zip(np.eye(3), starts, strict=True), 1):
         # An axis that points away goes behind the surface.
         style = {"color": theme.text, "zorder": 5 if axis @ eye >= 0 else 0}
-        axes.plot(*np.outer(axis, [start, 1.2]), linewidth=0.8, **style)
-        axes.text(*1.36 * axis, f"e{number}", **style, **label)
+        axes.plot(*np.outer(axis, [start, AXIS_END]), linewidth=0.8, **style)
+        axes.text(*AXIS_LABEL * axis, f"e{number}", **style, **label)
     axes.set(xlim=(-1, 1), ylim=(-1, 1), zlim=(-0.85, 1.15), facecolor=theme.background)
     axes.set_proj_type("ortho")
     axes.set_box_aspect((1, 1, 1), zoom=1.25)
@@ -85,10 +108,6 @@ def _draw_surface(
 
 
 def _faces(modulus: Floats, high: float, colors: ScalarMappable, eye: Floats) -> Poly3DCollection:
-    def corners(grid: Floats) -> Floats:
-        four = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2)
-        return four.reshape(-1, *four.shape[2:])
-
     quads = corners(globe(_SURFACE_STEPS) * (modulus / high)[..., None])
     normals = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
     lit = np.abs(normals @ eye) / np.maximum(np.linalg.norm(normals, axis=1), 1e-30)

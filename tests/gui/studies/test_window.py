@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 from PIL import Image
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from perianiso_gui import Lattice, Setup, preset, unit_system
@@ -17,15 +16,7 @@ from perianiso_gui.gui.parts.worker import stop_all
 from perianiso_gui.gui.studies.opening import open_study
 from perianiso_gui.gui.studies.window import StudyWindow
 from perianiso_gui.workspace.library import save_to_library
-from tests.gui.driving import LEFT, drag, pick, settle, type_into
-
-
-def opened(qtbot, window, key):
-    study = open_study(key, window.session, window)
-    qtbot.waitUntil(lambda: study.windowHandle().isExposed())
-    study.activateWindow()
-    settle(qtbot, window)
-    return study
+from tests.gui.driving import LEFT, drag, frame_of, opened, pick, settle, type_into
 
 
 def box_of(study, number):
@@ -36,8 +27,7 @@ def box_of(study, number):
 
 
 def cells(study):
-    image = study.gallery.viewport.grabFramebuffer().convertToFormat(QImage.Format.Format_RGBA8888)
-    pixels = np.array(image.constBits(), int).reshape(image.height(), image.width(), 4)[..., :3]
+    pixels = frame_of(study.gallery.viewport)
     boxes = [box_of(study, n) for n in range(len(study.gallery.scene.views))]
     return [pixels[top:bottom, left:right] for left, top, right, bottom in boxes]
 
