@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from perianiso_gui.about import CITATION
 from perianiso_gui.gui.manual import Manual
+from perianiso_gui.gui.parts.widgets import Fold
 from perianiso_gui.gui.simulation.lammps_dialog import LammpsDialog
 from tests.gui.driving import (
     LEFT,
@@ -147,6 +148,8 @@ def test_the_view_follows_a_change_to_a_dark_theme(qtbot, window):
     QApplication.setPalette(QPalette(QColor("#303030")))
     try:
         qtbot.waitUntil(lambda: bool(pixels(window)[2, 2].max() < 60))
+        for fold in window.findChildren(Fold):
+            assert fold.header.palette().buttonText().color().lightness() > 200
     finally:
         QApplication.setPalette(light)
 

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QFormLayout,
@@ -20,6 +20,8 @@ from PySide6.QtWidgets import (
 
 from perianiso_gui.about import NAME
 from perianiso_gui.gui.parts.theme import notice_colors
+
+_FOLD_STYLE = "QToolButton { border: none; } QToolButton:focus { border: 1px dotted gray; }"
 
 
 def plain_label(text: str = "", wrap: bool = True, bold: bool = False) -> QLabel:
@@ -137,9 +139,7 @@ class Fold(QWidget):
         self.header.setText(title)
         self.header.setToolTip(tooltip)
         self.header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.header.setStyleSheet(
-            "QToolButton { border: none; } QToolButton:focus { border: 1px dotted gray; }"
-        )
+        self.header.setStyleSheet(_FOLD_STYLE)
         self.header.setIconSize(self.header.iconSize() * 0.6)
         self.header.toggled.connect(self.set_open)
         self._body = QWidget()
@@ -155,6 +155,10 @@ class Fold(QWidget):
         self.header.setChecked(opened)
         self.header.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
         self._body.setVisible(opened)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.header.setStyleSheet(_FOLD_STYLE)  # a style sheet keeps the colors that it met
 
 
 def ask(parent: QWidget, question: str, answers: QMessageBox.StandardButton) -> int:

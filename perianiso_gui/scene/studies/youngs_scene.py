@@ -61,6 +61,9 @@ class _Surface:
         texts: list[flat.Text] = [self.title, *self._labels]
         for text in texts:
             flat.paint(text, theme.text)
+        for label in self._labels:  # legible in front of any color
+            label.GetTextProperty().SetBackgroundColor(*rgb(theme.background))
+            label.GetTextProperty().SetBackgroundOpacity(0.7)
 
     def move(self, center: Floats, pixel: float) -> None:
         for actor in (self.skin, self._axes):
