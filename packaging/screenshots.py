@@ -12,33 +12,39 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 os.environ["QT_API"] = "pyside6"
 
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from perianiso_gui import Lattice, Material, Setup, Stiffness, preset, unit_system
+from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.cli.main import main as command_line
 from perianiso_gui.elasticity.engineering import ENGINEERING_FORMS
 from perianiso_gui.gui.main_window import MainWindow
 from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.gui.start.application import application
+from perianiso_gui.gui.studies.opening import open_study
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.view_settings import ViewSettings
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
-def photograph(name: str, project: Project, tab: int = 0) -> None:
+def photograph(name: str, project: Project, tab: int = 0, page: int = 0, study: str = "") -> None:
     window = MainWindow()
     window.resize(1350, 700)
     window.show()
     window.session.load(project)
     window.tabs.setCurrentIndex(tab)
+    window.pages.setCurrentIndex(page)
+    shown = open_study(study, window.session, window) if study else window
     calm = 0
     while calm < 10:
-        QTest.qWait(100)
+        loop = QEventLoop()  # unlike QTest.qWait, it lets the workers run
+        QTimer.singleShot(100, loop.quit)
+        loop.exec()
         calm = 0 if any(worker.busy for worker in window.findChildren(Worker)) else calm + 1
-    window.grab().save(str(IMAGES / f"{name}.png"))
+    shown.grab().save(str(IMAGES / f"{name}.png"))
     window.document.may_drop = lambda: True  # type: ignore[method-assign]
     window.close()
 
@@ -62,6 +68,12 @@ def main() -> None:
     photograph("three-views", replace(kio3, view=ViewSettings("three")), tab=1)
     unreachable = Setup(preset("coteo4"), Lattice(horizon=3))
     photograph("remedy", Project(unreachable, view=ViewSettings(zero_bonds="dim")), tab=2)
+    fine, inputs = (
+        Setup(preset("kio3"), Lattice(horizon=3, spacing=1e-3)),
+        SimulationInputs(3890, 2),
+    )
+    photograph("simulation", Project(fine, unit_system("si"), simulation=inputs), page=1)
+    photograph("youngs", kio3, study="youngs")
 
     QApplication.setPalette(QPalette(QColor("#3a3d42"), QColor("#2d3035")))
     constants = {"E1": 181, "E2": 10.3, "G12": 7.17, "nu12": 0.28, "nu23": 0.4}
