@@ -6,6 +6,7 @@ import tempfile
 import time
 import traceback
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ from perianiso_gui.analysis.studies.catalog import STUDIES
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.gui.main_window import MainWindow
-from perianiso_gui.gui.parts.worker import stop_all
+from perianiso_gui.gui.parts.worker import Worker, stop_all
 from perianiso_gui.gui.start.application import open_window
 from perianiso_gui.gui.studies.opening import open_study
 from perianiso_gui.workspace.view_settings import CUTS
@@ -82,9 +83,14 @@ def _tour_studies(window: MainWindow, folder: Path) -> None:
     for key in STUDIES:
         study = open_study(key, window.session, window)
         _wait(study.csv_button.isEnabled, f"the study {key}")
+        _wait(partial(_is_idle, study), f"the plots of the study {key}")
         _pause()
         _save_screenshot(study, folder / f"study-{key}.png")
         study.close()
+
+
+def _is_idle(widget: QWidget) -> bool:
+    return not any(worker.busy for worker in widget.findChildren(Worker))
 
 
 def _save_screenshot(widget: QWidget, path: Path) -> None:
