@@ -13,14 +13,14 @@ from collections.abc import Callable
 
 os.environ["QT_API"] = "pyside6"
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QEventLoop
 
 from benchmarks.solver import materials
 from benchmarks.timing import report
 from perianiso_gui import Lattice, Setup
 from perianiso_gui.gui.main_window import MainWindow
 from perianiso_gui.gui.parts.slider import LiveSlider
-from perianiso_gui.gui.parts.worker import Worker
+from perianiso_gui.gui.parts.worker import is_idle, pause
 from perianiso_gui.gui.start.application import application
 
 STEPS, TARGET = 40, 2
@@ -44,12 +44,9 @@ def until_drawn(window: MainWindow, act: Callable[[], object]) -> float:
 
 
 def rest(window: MainWindow) -> None:
-    while True:
-        loop = QEventLoop()
-        QTimer.singleShot(200, loop.quit)
-        loop.exec()
-        if not any(worker.busy for worker in window.findChildren(Worker)):
-            return
+    pause(200)
+    while not is_idle(window):
+        pause(200)
 
 
 def compare(window: MainWindow, what: str, slider: LiveSlider) -> bool:

@@ -12,7 +12,6 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 os.environ["QT_API"] = "pyside6"
 
-from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -21,7 +20,7 @@ from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.cli.main import main as command_line
 from perianiso_gui.elasticity.engineering import ENGINEERING_FORMS
 from perianiso_gui.gui.main_window import MainWindow
-from perianiso_gui.gui.parts.worker import Worker
+from perianiso_gui.gui.parts.worker import is_idle, pause
 from perianiso_gui.gui.start.application import application
 from perianiso_gui.gui.studies.opening import open_study
 from perianiso_gui.workspace.project import Project
@@ -40,10 +39,8 @@ def photograph(name: str, project: Project, tab: int = 0, page: int = 0, study: 
     shown = open_study(study, window.session, window) if study else window
     calm = 0
     while calm < 10:
-        loop = QEventLoop()  # unlike QTest.qWait, it lets the workers run
-        QTimer.singleShot(100, loop.quit)
-        loop.exec()
-        calm = 0 if any(worker.busy for worker in window.findChildren(Worker)) else calm + 1
+        pause(100)
+        calm = calm + 1 if is_idle(window) else 0
     shown.grab().save(str(IMAGES / f"{name}.png"))
     window.document.may_drop = lambda: True  # type: ignore[method-assign]
     window.close()

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from perianiso_gui import Bounds, Calibration, Lattice, Material, Setup, calibrate, preset
+from perianiso_gui.elasticity.engineering import ENGINEERING_FORMS
 from perianiso_gui.lattice.bond_list import BondList
 
 #: A carbon-fibre ply, E1 = 140, E2 = 10, G12 = 5 GPa, rounded.
@@ -14,10 +15,7 @@ PLY[1, 2] = PLY[2, 1] = 4.9
 
 
 def isotropic(young, poisson):
-    shear = young / (2 + 2 * poisson)
-    matrix = shear * np.diag([2.0, 2, 2, 1, 1, 1])
-    matrix[:3, :3] += 2 * shear * poisson / (1 - 2 * poisson)
-    return matrix
+    return ENGINEERING_FORMS["isotropic"].matrix({"E": young, "nu": poisson})
 
 
 @cache

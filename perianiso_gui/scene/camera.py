@@ -51,9 +51,8 @@ def place(camera: vtkCamera, pose: CameraPose) -> None:
 def look_from(camera: vtkCamera, azimuth: float, elevation: float) -> None:
     """At the origin, with e3 up."""
     camera.ParallelProjectionOn()
-    camera.SetFocalPoint(0, 0, 0)
-    camera.SetPosition(*(_DISTANCE * heading(azimuth, elevation)))
-    camera.SetViewUp(*heading(azimuth, elevation + 90))
+    toward, up = (tuple(heading(azimuth, elevation + lift)) for lift in (0, 90))
+    place(camera, CameraPose(toward, up))
 
 
 def ray_through(renderer: vtkRenderer, x: float, y: float) -> tuple[Floats, Floats]:

@@ -21,7 +21,6 @@ from perianiso_gui.scene.theme import rgb
 # VTK's own font lacks Greek letters and superscripts.
 _FONT = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
 LEFT, CENTER, RIGHT = range(3)
-Text = vtkTextActor | vtkBillboardTextActor3D
 
 
 def add_text(renderer: vtkRenderer, text: str = "", align: int = LEFT) -> vtkTextActor:
@@ -37,7 +36,7 @@ def add_text(renderer: vtkRenderer, text: str = "", align: int = LEFT) -> vtkTex
     return actor
 
 
-def paint(text: Text, color: str) -> None:
+def paint(text: vtkTextActor | vtkBillboardTextActor3D, color: str) -> None:
     text.GetTextProperty().SetColor(rgb(color))
 
 

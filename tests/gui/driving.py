@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from perianiso_gui.gui.parts.worker import Worker
+from perianiso_gui.gui.parts.worker import is_idle
 from perianiso_gui.gui.studies.opening import open_study
 
 LEFT = Qt.MouseButton.LeftButton
@@ -14,8 +14,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 def settle(qtbot, window):
     """Wait for all background work, and return the current result if there is one."""
-    workers = window.findChildren(Worker)
-    qtbot.waitUntil(lambda: not any(worker.busy for worker in workers), timeout=60_000)
+    qtbot.waitUntil(lambda: is_idle(window), timeout=60_000)
     return window.session.current
 
 

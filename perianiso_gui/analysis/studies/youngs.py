@@ -41,13 +41,16 @@ def globe(steps: int) -> Floats:
 @dataclass(frozen=True, eq=False)
 class YoungsMap(Report):
     calibration: Calibration
-    worst: Deviation
     #: Azimuth from e1 and elevation, in degrees, from which the surfaces are seen; or nothing.
     seen_from: Sequence[float] = ()
 
     @property
     def title(self) -> str:
         return f"Young's modulus of {self.calibration.setup.material.name} by direction"
+
+    @property
+    def worst(self) -> Deviation:
+        return worst_deviation(self.calibration)
 
     @property
     def exact(self) -> bool:
@@ -123,4 +126,4 @@ def survey(setup: Setup, progress: Progress, seen_from: Sequence[float] | None) 
     if len(seen_from) not in (0, 2) or not np.isfinite(seen_from).all():
         raise InputError("Give two angles in degrees: azimuth and elevation.", "seen_from")
     result = next(cases.calibrate_each([(setup.material.name, setup)], progress))
-    return YoungsMap(result, worst_deviation(result), seen_from)
+    return YoungsMap(result, seen_from)

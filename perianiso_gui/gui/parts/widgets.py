@@ -94,7 +94,9 @@ def form(parent: QWidget | None = None) -> QFormLayout:
 
 def show_rows(layout: QFormLayout, shown: Mapping[QWidget, bool]) -> None:
     for widget, visible in shown.items():
-        if layout.isRowVisible(widget) != visible:  # setting it lays the panel out anew
+        # Until it is told, Qt may call a new row hidden, and then show it.
+        told = widget.testAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide)
+        if not told or layout.isRowVisible(widget) != visible:  # setting it lays the panel out anew
             layout.setRowVisible(widget, visible)
 
 

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QEventLoop, QObject, QThread, QTimer, Signal
 
 from perianiso_gui.errors import InputError
 from perianiso_gui.progress import Cancelled, Progress
@@ -140,6 +140,18 @@ class _Reaper(QObject):
             _running.discard(job)
         if not _running:
             gc.enable()
+
+
+def is_idle(owner: QObject) -> bool:
+    """Whether no worker under `owner` is busy."""
+    return not any(worker.busy for worker in owner.findChildren(Worker))
+
+
+def pause(milliseconds: int) -> None:
+    """Let events and workers run. QTest.qWait would starve the workers."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
 
 
 def stop_all(seconds: float) -> bool:

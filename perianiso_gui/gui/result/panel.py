@@ -48,8 +48,6 @@ class ResultPanel(ResultView):
                 for label in (name, value):
                     label.setToolTip(figure.meaning)
                 self._figures.addRow(name, value)
-                # Until it is told, Qt calls a new row hidden, and then shows it.
-                self._figures.setRowVisible(value, bool(figure.value))
                 self.values[figure.name] = value
             self.values[figure.name].setText(figure.value)
         show_rows(self._figures, {value: bool(value.text()) for value in self.values.values()})

@@ -10,7 +10,6 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtOpenGLWidgets import QOpenGLWidget
 from PySide6.QtWidgets import QWidget
@@ -19,12 +18,13 @@ from perianiso_gui.analysis.studies.catalog import STUDIES
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.gui.main_window import MainWindow
-from perianiso_gui.gui.parts.worker import Worker, stop_all
+from perianiso_gui.gui.parts.worker import is_idle, pause, stop_all
 from perianiso_gui.gui.start.application import open_window
 from perianiso_gui.gui.studies.opening import open_study
 from perianiso_gui.workspace.view_settings import CUTS
 
 PATIENCE_SECONDS = 120
+_PAUSE_MS = 20
 PICTURE_SIZE = (640, 480)
 
 
@@ -66,15 +66,15 @@ def _tour(window: MainWindow, folder: Path) -> None:
     _wait(lambda: window.session.current is not None, "the calibration")
     for cut in reversed(CUTS):
         window.view.choose_cut(cut)
-        _pause()
+        pause(_PAUSE_MS)
         _check_spheres(QOpenGLWidget.grabFramebuffer(window.view.viewport), f"the view ({cut})")
     window.pages.setCurrentWidget(window.simulation)
     _wait(lambda: window.simulation.figures is not None, "the simulation's figures")
-    _pause()
+    pause(_PAUSE_MS)
     window.pages.setCurrentWidget(window.neighborhood)
     for tab in reversed(range(window.tabs.count())):
         window.tabs.setCurrentIndex(tab)
-        _pause()
+        pause(_PAUSE_MS)
     _export(window, folder)
     _save_screenshot(window, folder / "window.png")
 
@@ -83,14 +83,10 @@ def _tour_studies(window: MainWindow, folder: Path) -> None:
     for key in STUDIES:
         study = open_study(key, window.session, window)
         _wait(study.csv_button.isEnabled, f"the study {key}")
-        _wait(partial(_is_idle, study), f"the plots of the study {key}")
-        _pause()
+        _wait(partial(is_idle, study), f"the plots of the study {key}")
+        pause(_PAUSE_MS)
         _save_screenshot(study, folder / f"study-{key}.png")
         study.close()
-
-
-def _is_idle(widget: QWidget) -> bool:
-    return not any(worker.busy for worker in widget.findChildren(Worker))
 
 
 def _save_screenshot(widget: QWidget, path: Path) -> None:
@@ -131,13 +127,7 @@ def _wait(done: Callable[[], bool], what: str) -> None:
     while not done():
         if time.monotonic() > deadline:
             raise SelfTestError(f"waited {PATIENCE_SECONDS} s for {what}")
-        _pause()
-
-
-def _pause() -> None:
-    loop = QEventLoop()
-    QTimer.singleShot(20, loop.quit)
-    loop.exec()
+        pause(_PAUSE_MS)
 
 
 def _close(window: MainWindow) -> None:

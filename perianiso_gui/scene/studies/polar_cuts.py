@@ -9,7 +9,6 @@ from matplotlib.gridspec import SubplotSpec
 from matplotlib.ticker import MaxNLocator
 
 from perianiso_gui.analysis.studies.youngs import YoungsMap, circle
-from perianiso_gui.analysis.youngs_modulus import worst_deviation
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.report.numbers import direction, short
@@ -46,8 +45,7 @@ def draw_polar_cuts(
     """Replace the figure's contents by a row of cuts and their key; made for a low, wide one."""
     figure.clear()
     figure.set_facecolor(theme.background)
-    survey = YoungsMap(calibration, worst_deviation(calibration))
-    draw_row(figure, figure.add_gridspec(1, 1)[0], survey, units, theme)
+    draw_row(figure, figure.add_gridspec(1, 1)[0], YoungsMap(calibration), units, theme)
 
 
 def draw_row(

@@ -58,10 +58,10 @@ class _Surface:
         self._mapper.SetInputData(mesh)
         self.title.SetInput(title)
         self._axes.GetProperty().SetColor(*rgb(theme.text))
-        texts: list[flat.Text] = [self.title, *self._labels]
-        for text in texts:
-            flat.paint(text, theme.text)
-        for label in self._labels:  # legible in front of any color
+        flat.paint(self.title, theme.text)
+        for label in self._labels:
+            flat.paint(label, theme.text)
+            # On a ground of its own, it is legible in front of any color.
             label.GetTextProperty().SetBackgroundColor(*rgb(theme.background))
             label.GetTextProperty().SetBackgroundOpacity(0.7)
 
