@@ -19,10 +19,10 @@ from scipy.spatial import cKDTree
 
 import perianiso_gui as pa
 from benchmarks.timing import best_times, report
-from perianiso_gui.body.pull import pull
+from perianiso_gui.body.mechanics.pull import pull
+from perianiso_gui.body.mechanics.time_step import time_step
 from perianiso_gui.body.result import BodyCalibration
-from perianiso_gui.body.time_step import time_step
-from perianiso_gui.body.verdict import body_verdict
+from perianiso_gui.body.verdict.verdict import body_verdict
 from perianiso_gui.calibration.fracture_energies import FractureEnergies
 
 HORIZON = 3 * (1 + 1e-9)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 
 from perianiso_gui import Lattice, Material, Setup, Stiffness, preset, unit_system
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
-from perianiso_gui.body.specimens import Specimen
+from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.cli.main import main as command_line
 from perianiso_gui.elasticity.engineering import ENGINEERING_FORMS
 from perianiso_gui.gui.main_window import MainWindow

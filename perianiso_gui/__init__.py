@@ -5,13 +5,13 @@ The names listed here are the public API. Everything in the submodules may chang
 
 from perianiso_gui.about import VERSION
 from perianiso_gui.analysis.stability import scan_stability
-from perianiso_gui.body.body import Body
 from perianiso_gui.body.calibrate import calibrate_body
-from perianiso_gui.body.crack import Crack
-from perianiso_gui.body.pull import pull as pull_body
+from perianiso_gui.body.geometry.body import Body
+from perianiso_gui.body.geometry.crack import Crack
+from perianiso_gui.body.mechanics.pull import pull as pull_body
+from perianiso_gui.body.mechanics.time_step import time_step as body_time_step
 from perianiso_gui.body.result import BodyCalibration
-from perianiso_gui.body.time_step import time_step as body_time_step
-from perianiso_gui.body.verdict import body_verdict
+from perianiso_gui.body.verdict.verdict import body_verdict
 from perianiso_gui.calibration.calibrate import calibrate
 from perianiso_gui.calibration.fracture_energies import FractureEnergies
 from perianiso_gui.calibration.result import Calibration

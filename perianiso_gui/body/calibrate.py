@@ -4,16 +4,16 @@ from collections.abc import Iterable, Mapping
 
 from numpy.typing import ArrayLike
 
-from perianiso_gui.body.body import Body
-from perianiso_gui.body.bonds import connect, find_pairs
-from perianiso_gui.body.crack import Crack
-from perianiso_gui.body.fits import fit_particles
-from perianiso_gui.body.interfaces import INTERFACES, pair_micromoduli
-from perianiso_gui.body.particles import Particles
-from perianiso_gui.body.planes import Planes
+from perianiso_gui.body.fit.fits import fit_particles
+from perianiso_gui.body.fit.interfaces import INTERFACES, pair_micromoduli
+from perianiso_gui.body.fit.targets import Targets
+from perianiso_gui.body.fracture.planes import Planes
+from perianiso_gui.body.fracture.stretches import checked_toughness, fit_laws, pair_stretches
+from perianiso_gui.body.geometry.body import Body
+from perianiso_gui.body.geometry.bonds import connect, find_pairs
+from perianiso_gui.body.geometry.crack import Crack
+from perianiso_gui.body.geometry.particles import Particles
 from perianiso_gui.body.result import BodyCalibration
-from perianiso_gui.body.stretches import checked_toughness, fit_laws, pair_stretches
-from perianiso_gui.body.targets import Targets
 from perianiso_gui.calibration.fracture_energies import FractureEnergies
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.material import Material

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from perianiso_gui.body.arrays import frozen
-from perianiso_gui.body.body import Body
-from perianiso_gui.body.bonds import Bonds
-from perianiso_gui.body.crack import Crack
-from perianiso_gui.body.fits import MATCH_PERCENT, Fits
-from perianiso_gui.body.stiffness import Stiffnesses
-from perianiso_gui.body.stretches import BodyStretches
-from perianiso_gui.body.targets import Targets, material_at, quartic_of
+from perianiso_gui.body.fit.fits import MATCH_PERCENT, Fits
+from perianiso_gui.body.fit.stiffness import Stiffnesses
+from perianiso_gui.body.fit.targets import Targets, material_at, quartic_of
+from perianiso_gui.body.fracture.stretches import BodyStretches
+from perianiso_gui.body.geometry.body import Body
+from perianiso_gui.body.geometry.bonds import Bonds
+from perianiso_gui.body.geometry.crack import Crack
 from perianiso_gui.calibration.fracture_energies import FixedEnergies, FractureEnergies
 from perianiso_gui.calibration.matches import MATCHES
 from perianiso_gui.calibration.result import Calibration

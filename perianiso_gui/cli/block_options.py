@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from perianiso_gui.body.body import Body
+from perianiso_gui.body.geometry.body import Body
 from perianiso_gui.calibration.fracture_energies import FractureEnergies
 from perianiso_gui.cli.density_options import density_in, warn_of_density
 from perianiso_gui.cli.material_options import material_from, stored_material

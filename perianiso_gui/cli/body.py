@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from perianiso_gui.body.pull import AXES, Pull, pull
-from perianiso_gui.body.time_step import time_step
+from perianiso_gui.body.mechanics.pull import AXES, Pull, pull
+from perianiso_gui.body.mechanics.time_step import time_step
 from perianiso_gui.cli import body_lammps
 from perianiso_gui.cli.block_options import block_materials, with_blocks
 from perianiso_gui.cli.body_options import add_body_options, body_project

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from perianiso_gui.body.body import Body
+from perianiso_gui.body.geometry.body import Body
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.calibration.matches import MATCHES
 from perianiso_gui.cli.console import note, shell_progress

@@ -5,8 +5,8 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from perianiso_gui.body.interfaces import INTERFACES
-from perianiso_gui.body.specimens import SPECIMENS, Specimen, is_specimen, parse_specimen
+from perianiso_gui.body.fit.interfaces import INTERFACES
+from perianiso_gui.body.geometry.specimens import SPECIMENS, Specimen, is_specimen, parse_specimen
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.cli.block_options import add_block_options, as_stored, reads_files
 from perianiso_gui.cli.density_options import add_density_option, density_from, warn_of_density

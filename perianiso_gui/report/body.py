@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from perianiso_gui.body.pull import CAVEAT, Pull
+from perianiso_gui.body.mechanics.pull import CAVEAT, Pull
 from perianiso_gui.body.result import BodyCalibration
-from perianiso_gui.body.verdict import BodyVerdict
+from perianiso_gui.body.verdict.verdict import BodyVerdict
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.report.figures import Figure
 from perianiso_gui.report.moduli import Modulus

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
-from perianiso_gui.body.body import Body
 from perianiso_gui.body.calibrate import calibrate_body
-from perianiso_gui.body.crack import Crack
-from perianiso_gui.body.interfaces import INTERFACES
+from perianiso_gui.body.fit.interfaces import INTERFACES
+from perianiso_gui.body.geometry.body import Body
+from perianiso_gui.body.geometry.crack import Crack
+from perianiso_gui.body.geometry.specimens import SPECIMENS, Specimen
 from perianiso_gui.body.result import BodyCalibration
-from perianiso_gui.body.specimens import SPECIMENS, Specimen
 from perianiso_gui.calibration.fracture_energies import FixedEnergies, FractureEnergies
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity import rotation

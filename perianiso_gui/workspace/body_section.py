@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 from typing import Any
 
-from perianiso_gui.body.crack import Crack
-from perianiso_gui.body.specimens import Specimen
+from perianiso_gui.body.geometry.crack import Crack
+from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, unit_system
 from perianiso_gui.errors import InputError
 from perianiso_gui.workspace.body_plan import Block, BodyPlan

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from perianiso_gui.body.specimens import Specimen
+from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.elasticity.density import density_doubt
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.meshes.file import MeshReading

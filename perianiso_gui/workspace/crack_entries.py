@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from perianiso_gui.body.crack import Crack
+from perianiso_gui.body.geometry.crack import Crack
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.text.groups import number_groups

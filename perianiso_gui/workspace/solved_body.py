@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
+from perianiso_gui.body.geometry.specimens import SPECIMENS, Specimen
 from perianiso_gui.body.result import BodyCalibration
-from perianiso_gui.body.specimens import SPECIMENS, Specimen
-from perianiso_gui.body.verdict import BodyVerdict, body_verdict
+from perianiso_gui.body.verdict.verdict import BodyVerdict, body_verdict
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError

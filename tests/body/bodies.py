@@ -4,8 +4,8 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 import perianiso_gui as pa
-from perianiso_gui.body.forces import ForceLaw
-from perianiso_gui.body.statics import relax
+from perianiso_gui.body.mechanics.forces import ForceLaw
+from perianiso_gui.body.mechanics.statics import relax
 
 
 def orthotropic(name, e1, e2, nu12, nu23, g12, angle=0):

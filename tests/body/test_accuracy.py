@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import perianiso_gui as pa
-from perianiso_gui.body.pull import pull
+from perianiso_gui.body.mechanics.pull import pull
 from tests.body.bodies import (
     PMMA,
     STEEL,

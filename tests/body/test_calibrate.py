@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.spatial import KDTree
 
 import perianiso_gui as pa
-from perianiso_gui.body.forces import internal_forces
+from perianiso_gui.body.mechanics.forces import internal_forces
 from perianiso_gui.elasticity import rotation
 from tests.body.bodies import (
     STEEL,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import perianiso_gui as pa
-from perianiso_gui.body import memory
+from perianiso_gui.body.geometry import memory
 from tests.body.bodies import STEEL, grid, grid_points, setup
 
 POINTS = grid_points(3, 3, 3)

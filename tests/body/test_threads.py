@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import perianiso_gui as pa
-from perianiso_gui.body.pull import pull
-from perianiso_gui.body.time_step import time_step
-from perianiso_gui.body.verdict import body_verdict
+from perianiso_gui.body.mechanics.pull import pull
+from perianiso_gui.body.mechanics.time_step import time_step
+from perianiso_gui.body.verdict.verdict import body_verdict
 from perianiso_gui.calibration.fracture_energies import FractureEnergies
 from perianiso_gui.progress import Cancelled
 from tests.body.bodies import cloud, setup
@@ -88,7 +88,8 @@ def python(code, **variables):
 
 
 def test_importing_does_not_load_numba():
-    modules = ", ".join(f"perianiso_gui.body.{name}" for name in ("pull", "time_step", "verdict"))
+    names = ("mechanics.pull", "mechanics.time_step", "verdict.verdict")
+    modules = ", ".join(f"perianiso_gui.body.{name}" for name in names)
     assert python(f"import sys, {modules}; print('numba' in sys.modules)") == "False\n"
 
 

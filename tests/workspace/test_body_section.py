@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import perianiso_gui as pa
-from perianiso_gui.body.specimens import Specimen
+from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.cli.main import main
 from perianiso_gui.workspace.body_plan import Block, BodyPlan
 from perianiso_gui.workspace.crack_entries import cracks_text, parse_cracks

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from perianiso_gui.body.body import Body
+from perianiso_gui.body.geometry.body import Body
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError, choose
 from perianiso_gui.formats.atomic import PathLike

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from perianiso_gui.body.crack import Crack
-from perianiso_gui.body.interfaces import INTERFACES
+from perianiso_gui.body.fit.interfaces import INTERFACES
+from perianiso_gui.body.geometry.crack import Crack
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.gui.body.entries import PlanForm
 from perianiso_gui.gui.parts.fields import Choice, NumberField, TextField

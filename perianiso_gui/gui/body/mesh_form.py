@@ -5,8 +5,8 @@ from typing import cast
 
 from PySide6.QtWidgets import QLabel, QWidget
 
-from perianiso_gui.body.particles import DEFAULT_HORIZON
-from perianiso_gui.body.specimens import DEFAULT_SPACING, SPECIMENS, Specimen
+from perianiso_gui.body.geometry.particles import DEFAULT_HORIZON
+from perianiso_gui.body.geometry.specimens import DEFAULT_SPACING, SPECIMENS, Specimen
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS, Quantity
 from perianiso_gui.formats.meshes.file import FORMATS, PARTICLES
 from perianiso_gui.gui.body.calibrator import BodyCalibrator

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from perianiso_gui.body.pull import AXES, Pull, pull
+from perianiso_gui.body.mechanics.pull import AXES, Pull, pull
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts.fields import Choice, finish_typing
 from perianiso_gui.gui.parts.moduli_table import ModuliTable

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from perianiso_gui.body.time_step import time_step
+from perianiso_gui.body.mechanics.time_step import time_step
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.body.calibrator import BodyCalibrator
 from perianiso_gui.gui.body.pull_box import PullBox

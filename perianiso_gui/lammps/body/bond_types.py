@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from perianiso_gui.body.arrays import ReadOnly
-from perianiso_gui.body.memory import usable_memory
+from perianiso_gui.body.geometry.memory import usable_memory
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.errors import InputError
 from perianiso_gui.lammps.folder import bytes_text

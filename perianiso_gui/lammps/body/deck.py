@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from perianiso_gui.body.mechanics.time_step import time_step
 from perianiso_gui.body.result import BodyCalibration
-from perianiso_gui.body.time_step import time_step
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from perianiso_gui.analysis.springs import PASCALS_IN_GPA
-from perianiso_gui.body.forces import ForceLaw
-from perianiso_gui.body.pull import AXES
+from perianiso_gui.body.mechanics.forces import ForceLaw
+from perianiso_gui.body.mechanics.pull import AXES
+from perianiso_gui.body.mechanics.statics import relax
 from perianiso_gui.body.result import BodyCalibration
-from perianiso_gui.body.statics import relax
 from perianiso_gui.elasticity import voigt
 from perianiso_gui.errors import InputError, choose
 from perianiso_gui.lammps.body.bond_types import Coefficients

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from perianiso_gui.body.forces import internal_forces
+from perianiso_gui.body.mechanics.forces import internal_forces
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.errors import InputError

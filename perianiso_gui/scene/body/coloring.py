@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib import colormaps
 
-from perianiso_gui.body.fits import MATCH_PERCENT
+from perianiso_gui.body.fit.fits import MATCH_PERCENT
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.report.particle_columns import particle_column

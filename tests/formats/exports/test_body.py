@@ -7,7 +7,7 @@ import pytest
 import pyvista as pv
 
 import perianiso_gui as pa
-from perianiso_gui.body.forces import internal_forces
+from perianiso_gui.body.mechanics.forces import internal_forces
 from perianiso_gui.formats.exports.body.catalog import BODY_EXPORTS
 from perianiso_gui.progress import Cancelled
 from tests.body.bodies import cloud, copper, setup

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 
 import perianiso_gui as pa
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
-from perianiso_gui.body.specimens import Specimen
+from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.gui.document import Answer
 from perianiso_gui.lammps.body.results import read_pull
 from perianiso_gui.workspace.body_plan import BodyPlan

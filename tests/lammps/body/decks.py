@@ -6,7 +6,7 @@ import numpy as np
 
 import perianiso_gui as pa
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
-from perianiso_gui.body.specimens import parse_specimen
+from perianiso_gui.body.geometry.specimens import parse_specimen
 from perianiso_gui.calibration.fracture_energies import FractureEnergies
 from perianiso_gui.lammps.body.deck import BodyDeck
 from perianiso_gui.lammps.runner import run_lammps

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from perianiso_gui.body.memory import usable_memory
+from perianiso_gui.body.geometry.memory import usable_memory
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.calibration.matches import MATCHES
 from perianiso_gui.calibration.setup import Setup

@@ -1,0 +1,1 @@
+"""The micromoduli and the coupling that give each particle its material."""

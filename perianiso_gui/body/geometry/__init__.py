@@ -1,0 +1,1 @@
+"""Where the particles are, and which of them are joined."""

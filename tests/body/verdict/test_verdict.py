@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+
+import perianiso_gui as pa
+from perianiso_gui.body.mechanics.pull import pull
+from perianiso_gui.body.mechanics.time_step import time_step
+from perianiso_gui.body.verdict.verdict import body_verdict
+from tests.body.bodies import grid, grid_points, ply, setup, tension, tetrahedra
+
+
+def test_on_a_bar_only_the_edges_are_unmatched():
+    result = pa.calibrate_body(grid(24, 8, 8), setup())
+    on_faces = ((result.points == 0.5) | (result.points == [23.5, 7.5, 7.5])).sum(axis=1)
+    assert (result.matched == (on_faces < 2)).all()
+    verdict = body_verdict(result)
+    assert (verdict.unmatched, verdict.unmatched_blocks) == ((144, 0, 0), ((1, 144),))
+    assert (verdict.level, verdict.headline) == ("good", "90 % of particles match")
+    assert "144 at edges" in verdict.explanation
+    assert verdict.remedy is None
+
+
+def test_a_small_horizon_comes_with_one_that_works():
+    body = tetrahedra(cells=(6, 5, 5))
+    verdict = body_verdict(pa.calibrate_body(body, setup(), horizon=1.8))
+    assert verdict.level == "warning"
+    assert verdict.matched_share < 0.3
+    assert "At 3 spacings" in verdict.explanation
+    better = body_verdict(
+        pa.calibrate_body(body, setup(), horizon_length=verdict.remedy.horizon_length)
+    )
+    assert better.works
+    assert better.matched_share == verdict.remedy.matched_share
+
+
+def test_the_remedy_of_a_large_body_holds_for_all_of_it():
+    body, chosen = grid(20, 20, 16), setup(pa.preset("coteo4"), "stiffness")
+    remedy = body_verdict(pa.calibrate_body(body, chosen)).remedy
+    share = pa.calibrate_body(body, chosen, horizon=remedy.horizon).matched.mean()
+    assert share == pytest.approx(remedy.matched_share, abs=0.03)
+
+
+def test_a_ply_on_tetrahedra_is_said_to_be_soft():
+    result = pa.calibrate_body(tetrahedra(cells=(10, 4, 4)), setup(ply()))
+    assert tension(result) < -10
+    assert "too soft" in body_verdict(result).explanation
+    assert not body_verdict(pa.calibrate_body(result.body, setup())).softened
+    assert not body_verdict(pa.calibrate_body(grid(8, 8, 8), setup(ply()))).softened
+
+
+def test_no_horizon_saves_a_tiny_body():
+    verdict = body_verdict(pa.calibrate_body(grid(3, 3, 3), setup()))
+    assert not verdict.works
+    assert verdict.remedy is None
+    assert "No larger horizon" in verdict.explanation
+
+
+def test_isolated_particles_loose_pieces_and_sheets_are_named():
+    sheet = grid_points(4, 4, 1) + np.array([6, 0, 20])
+    body = pa.Body([[8, 30, 0], *sheet, *grid_points(16, 6, 6)], 1.0)
+    far = [(50, 0, 0), (50, 1, 0), (50, 0, 1)]
+    result = pa.calibrate_body(body, setup(), cracks=[far])
+    verdict = body_verdict(result)
+    assert verdict.isolated.tolist() == [0]
+    assert verdict.piece_sizes.tolist() == [576, 16]
+    assert verdict.pieces.tolist() == [-1] + [1] * 16 + [0] * 576
+    assert verdict.deficient.tolist() == list(range(1, 17))
+    for words in ("holds particle 1.", "in 2 pieces", "no stiffness at 16", "Crack 1 cuts no"):
+        assert words in verdict.explanation
+    assert np.isfinite(result.coupling).all()
+    assert (result.error_percent[0], result.fit_error_percent[0]) == pytest.approx((100, 100))
+    assert time_step(result, 7800) > 0
+    assert 150 < pull(result, "x").modulus < 200
+    with pytest.raises(pa.InputError, match="Particle 1 has no bonds"):
+        result.own_fit(0)
