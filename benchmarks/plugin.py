@@ -13,8 +13,8 @@ from pathlib import Path
 from benchmarks.timing import report
 from perianiso_gui import Lattice, Material, Setup, calibrate, preset, unit_system
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
-from perianiso_gui.lammps import scripts
-from perianiso_gui.lammps.deck import Deck, DeckOptions
+from perianiso_gui.lammps.lattice import scripts
+from perianiso_gui.lammps.lattice.deck import Deck, DeckOptions
 from perianiso_gui.lammps.runner import run_lammps
 
 EDGE, STEPS, ROUNDS, TARGET = 16, 10, 15, 3

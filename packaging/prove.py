@@ -18,7 +18,7 @@ import openpyxl
 from PIL import Image
 from scipy.io import netcdf_file
 
-from perianiso_gui.lammps.scripts import PLATE_DUMP
+from perianiso_gui.lammps.lattice.scripts import PLATE_DUMP
 from shell import ROOT, SetupError, say
 
 KIO3 = json.loads((ROOT / "tests" / "reference.json").read_text("utf-8"))["materials"]["kio3"]

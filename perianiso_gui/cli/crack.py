@@ -9,7 +9,7 @@ from perianiso_gui.cli.verify import add_ranks_option
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import check_writable
 from perianiso_gui.lammps.body.scripts import BODY, CURVE, PULL
-from perianiso_gui.lammps.scripts import PLATE, PLATE_DUMP
+from perianiso_gui.lammps.lattice.scripts import PLATE, PLATE_DUMP
 from perianiso_gui.scene.theme import LIGHT, new_figure, save_figure
 from perianiso_gui.types import Floats
 
@@ -69,7 +69,7 @@ def _body(args: argparse.Namespace) -> int:
 
 
 def _plate(args: argparse.Namespace) -> int:
-    from perianiso_gui.lammps.dump import read_plate_frame
+    from perianiso_gui.lammps.lattice.dump import read_plate_frame
     from perianiso_gui.lammps.plugin import complete_deck
     from perianiso_gui.lammps.runner import run_lammps
     from perianiso_gui.scene.crack_plot import draw_crack

@@ -18,8 +18,8 @@ from perianiso_gui.formats.exports.catalog import EXPORTS, Export
 from perianiso_gui.formats.exports.curves_csv import write_dispersion_csv, write_fracture_csv
 from perianiso_gui.formats.exports.source_code import require_grid
 from perianiso_gui.formats.exports.vtk_file import check_vtk_name
-from perianiso_gui.lammps.bodies import Size
-from perianiso_gui.lammps.deck import Deck, DeckOptions
+from perianiso_gui.lammps.lattice.deck import Deck, DeckOptions
+from perianiso_gui.lammps.lattice.structures import Size
 from perianiso_gui.report.simulation import simulation_json, simulation_rows
 from perianiso_gui.scene.dispersion_plot import draw_dispersion
 from perianiso_gui.scene.fracture_plot import draw_fracture

@@ -30,7 +30,7 @@ def add_ranks_option(parser: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from perianiso_gui.lammps.verification import verification_deck, verify
+    from perianiso_gui.lammps.lattice.verification import verification_deck, verify
 
     project = project_from(args)
     units = project.units

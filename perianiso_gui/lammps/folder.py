@@ -61,6 +61,18 @@ def check_space(folder: Path, needed: int) -> None:
         return
 
 
+def data_file_bytes(particles: int, bonds: int, bond_types: int) -> int:
+    """About how large the file will be."""
+    digits = _mean_digits(particles)
+    line = _mean_digits(bonds) + _mean_digits(bond_types) + 2 * digits + 4
+    return round(particles * (digits + 45) + bonds * line + bond_types * 50)
+
+
+def _mean_digits(count: int) -> float:
+    """Of the numbers from 1 to `count`."""
+    return sum(1 - (10**power - 1) / max(count, 1) for power in range(len(str(count))))
+
+
 def bytes_text(count: int) -> str:
     power = min(max(int(math.log10(max(count, 1)) // 3), 1), 4)
     value = count / 1000**power

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from perianiso_gui.lammps.bodies import NOTCH_FACE
-from perianiso_gui.lammps.dump import PlateFrame
+from perianiso_gui.lammps.lattice.dump import PlateFrame
+from perianiso_gui.lammps.lattice.structures import NOTCH_FACE
 from perianiso_gui.scene.theme import Theme, style_axes
 from perianiso_gui.types import Floats
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.lammps.body.model import force_scale, force_unit
 from perianiso_gui.lammps.body.results import Curve, Frame, PullRun
+from perianiso_gui.lammps.units import force_scale, force_unit
 from perianiso_gui.scene.theme import Theme, style_axes
 from perianiso_gui.types import Floats
 

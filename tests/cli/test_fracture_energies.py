@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from perianiso_gui.cli.main import main
-from perianiso_gui.lammps.dump import read_plate_frame
+from perianiso_gui.lammps.lattice.dump import read_plate_frame
 from perianiso_gui.lammps.runner import run_lammps
 from tests.lammps.installed import needs_lammps
 

@@ -9,7 +9,7 @@ from matplotlib.image import imread
 
 from perianiso_gui import InputError
 from perianiso_gui.cli.main import main
-from perianiso_gui.lammps.dump import read_plate_frame
+from perianiso_gui.lammps.lattice.dump import read_plate_frame
 from tests.lammps.installed import hide_lammps, needs_lammps
 from tests.reference import MATERIALS
 

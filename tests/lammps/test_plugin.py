@@ -12,10 +12,10 @@ from perianiso_gui import InputError, Lattice, Material, Setup, calibrate, prese
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.analysis.time_step import time_step
 from perianiso_gui.lammps import plugin
-from perianiso_gui.lammps.deck import Deck, DeckOptions
-from perianiso_gui.lammps.dump import read_plate_frame
+from perianiso_gui.lammps.lattice.deck import Deck, DeckOptions
+from perianiso_gui.lammps.lattice.dump import read_plate_frame
+from perianiso_gui.lammps.lattice.verification import verification_deck, verify
 from perianiso_gui.lammps.runner import find_lmp, run_lammps
-from perianiso_gui.lammps.verification import verification_deck, verify
 from tests.lammps.installed import needs_lammps
 from tests.lattices import isotropic
 

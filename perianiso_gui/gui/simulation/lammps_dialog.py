@@ -12,9 +12,9 @@ from perianiso_gui.gui.parts.task_bar import TaskBar
 from perianiso_gui.gui.parts.widgets import Notice, button, form, pass_focus, plain_label
 from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.gui.simulation.form import SimulationForm
-from perianiso_gui.lammps import scripts
-from perianiso_gui.lammps.bodies import Size
-from perianiso_gui.lammps.deck import MAX_EDGE, Deck, DeckOptions
+from perianiso_gui.lammps.lattice import scripts
+from perianiso_gui.lammps.lattice.deck import MAX_EDGE, Deck, DeckOptions
+from perianiso_gui.lammps.lattice.structures import Size
 from perianiso_gui.workspace.session import Session
 
 

@@ -12,7 +12,7 @@ from perianiso_gui.gui.parts.matrix_table import MatrixTable
 from perianiso_gui.gui.parts.task_bar import TaskBar
 from perianiso_gui.gui.parts.widgets import Notice, button, plain_label
 from perianiso_gui.gui.parts.worker import Worker
-from perianiso_gui.lammps.verification import Verification, verification_deck, verify
+from perianiso_gui.lammps.lattice.verification import Verification, verification_deck, verify
 from perianiso_gui.workspace.session import Session
 
 

@@ -17,8 +17,13 @@ from perianiso_gui.lammps.body import scripts, tables
 from perianiso_gui.lammps.body.bond_types import BondTypes
 from perianiso_gui.lammps.body.loading import MAX_STRAIN, Grips, Loading, axis_of
 from perianiso_gui.lammps.body.model import MAX_GROUPS, BodyModel
-from perianiso_gui.lammps.data_file import data_file_bytes
-from perianiso_gui.lammps.folder import Content, bytes_text, check_space, write_folder
+from perianiso_gui.lammps.folder import (
+    Content,
+    bytes_text,
+    check_space,
+    data_file_bytes,
+    write_folder,
+)
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.types import Ints
 

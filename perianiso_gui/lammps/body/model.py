@@ -61,16 +61,6 @@ class BodyModel:
         return self.units.from_base(Quantity.LENGTH, metres)
 
 
-def force_scale(units: UnitSystem) -> float:
-    """How many of the system's units of force make one GPa·m²."""
-    return units.from_base(Quantity.STRESS, 1.0) * units.from_base(Quantity.LENGTH, 1.0) ** 2
-
-
-def force_unit(units: UnitSystem) -> str:
-    power = units.exponents[0] + 2 * units.exponents[1]
-    return {9: "GN", 0: "N", -5: "dyn", -9: "nN"}.get(power, f"1e{power} N")
-
-
 def needs_plugin(result: BodyCalibration) -> bool:
     """LAMMPS's own breakable bonds would break in compression too."""
     return result.critical_stretches is not None or result.coupling is not None

@@ -19,9 +19,9 @@ from perianiso_gui.elasticity.units import UNIT_SYSTEMS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError, choose
 from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.lammps import plugin
-from perianiso_gui.lammps.body.model import force_scale, force_unit
 from perianiso_gui.lammps.body.scripts import BODY, CURVE, DUMP, ENDINGS, PULL, PULL_VARIABLES
 from perianiso_gui.lammps.runner import check_ranks, run_lammps
+from perianiso_gui.lammps.units import force_scale, force_unit
 from perianiso_gui.progress import Progress, chunks, silent
 from perianiso_gui.types import Floats, Ints
 

@@ -6,8 +6,8 @@ from perianiso_gui.about import NAME, VERSION
 from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.lammps import plugin
 from perianiso_gui.lammps.body.loading import Loading
-from perianiso_gui.lammps.body.model import MAX_GROUPS, BodyModel, force_unit
-from perianiso_gui.lammps.model import unit_style
+from perianiso_gui.lammps.body.model import MAX_GROUPS, BodyModel
+from perianiso_gui.lammps.units import force_unit, unit_style
 
 BODY, BODY_DATA, BODY_BONDS = "in.body", "body.data", "body.bonds"
 PULL, PULL_START, PULL_BONDS = "in.pull", "pull.start", "pull.bonds"

@@ -15,9 +15,10 @@ from perianiso_gui.lammps.agreement import Agreement
 from perianiso_gui.lammps.body import scripts, tables
 from perianiso_gui.lammps.body.bond_types import BondTypes
 from perianiso_gui.lammps.body.deck import model_files
-from perianiso_gui.lammps.body.model import BodyModel, force_scale
+from perianiso_gui.lammps.body.model import BodyModel
 from perianiso_gui.lammps.folder import write_folder
 from perianiso_gui.lammps.runner import check_ranks, find_lmp, run_lammps, version_in
+from perianiso_gui.lammps.units import force_scale
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.types import Floats
 

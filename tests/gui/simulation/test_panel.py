@@ -17,7 +17,7 @@ from perianiso_gui.gui.parts.widgets import Notice
 from perianiso_gui.gui.simulation.lammps_dialog import LammpsDialog
 from perianiso_gui.gui.simulation.plots import DISPERSION, FRACTURE
 from perianiso_gui.gui.simulation.verify_dialog import VerifyDialog
-from perianiso_gui.lammps.deck import Deck, DeckOptions
+from perianiso_gui.lammps.lattice.deck import Deck, DeckOptions
 from tests.gui.driving import LEFT, pixels, press, settle, type_into
 from tests.lammps.installed import hide_lammps, needs_lammps, shared_cache  # noqa: F401
 from tests.reference import MATERIALS

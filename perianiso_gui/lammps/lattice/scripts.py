@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from perianiso_gui.elasticity import voigt
-from perianiso_gui.lammps import bodies, bond_style, plugin
-from perianiso_gui.lammps.model import Model, unit_style
+from perianiso_gui.lammps import bond_style, plugin
+from perianiso_gui.lammps.lattice import structures
+from perianiso_gui.lammps.lattice.model import Model
+from perianiso_gui.lammps.units import unit_style
 from perianiso_gui.types import Floats
 
 BLOCK_DATA, PLATE_DATA = "block.data", "plate.data"
@@ -86,7 +88,7 @@ def _plugin_style(model: Model) -> list[str]:
     ]
 
 
-def elastic_script(model: Model, block: bodies.Block, achieved: Floats) -> str:
+def elastic_script(model: Model, block: structures.Block, achieved: Floats) -> str:
     """Strain the block both ways in each Voigt component, and print the stiffness."""
     size = len(achieved)
     numbers, pairs = voigt.row_numbers(size), voigt.INDEX_PAIRS[size]
@@ -157,7 +159,7 @@ if "${{growth}} > 10" then "print 'Result: diverged'" else "print 'Result: stabl
     return _script(model, TIME_STEP, about, BLOCK_DATA, _HARMONIC, body)
 
 
-def plate_script(model: Model, plate: bodies.Plate, loading: Loading) -> str:
+def plate_script(model: Model, plate: structures.Plate, loading: Loading) -> str:
     stretch, unit = loading.critical_stretch, model.units.length
     ours = model.needs_plugin(stretch is not None)
     at = f"a stretch of {stretch or 0:.6g}" if model.stretches is None else "their own stretches"
@@ -167,8 +169,8 @@ def plate_script(model: Model, plate: bodies.Plate, loading: Loading) -> str:
         f"Pulls a notched plate apart along y, and writes its particles to {PLATE_DUMP}.",
         "In the model's axes, x is ({}), y is ({}) and z is ({}).".format(*axes),
         "The bonds do not break." if stretch is None else f"Bonds break at {at}, {when}.",
-        f"Atom types: {bodies.BODY} body, {bodies.LOWER_GRIP} and {bodies.UPPER_GRIP} grips, "
-        f"{bodies.NOTCH_FACE} faces of the notch.",
+        f"Atom types: {structures.BODY} body, {structures.LOWER_GRIP} and "
+        f"{structures.UPPER_GRIP} grips, {structures.NOTCH_FACE} faces of the notch.",
         "Change the loading with -var strain, -var steps (a multiple of 20) or -var factor.",
     ]
     damage = _NO_DAMAGE if stretch is None else _PLUGIN_DAMAGE if ours else _BPM_DAMAGE
@@ -179,8 +181,8 @@ variable steps index {loading.steps}
 variable factor index 0.8
 timestep $(v_factor*{loading.critical_time_step!r})
 
-group lower type {bodies.LOWER_GRIP}
-group upper type {bodies.UPPER_GRIP}
+group lower type {structures.LOWER_GRIP}
+group upper type {structures.UPPER_GRIP}
 group free subtract all lower upper
 
 # The plate starts out stretching evenly, so that the grips send no shock into it.
@@ -267,7 +269,7 @@ def _stress(model: Model, a: Floats, b: Floats) -> str:
     )
 
 
-def _deform(model: Model, block: bodies.Block, strain: Floats) -> str:
+def _deform(model: Model, block: structures.Block, strain: Floats) -> str:
     """The box under this strain, but for a rotation, which causes no stress."""
     box = (np.eye(3) + np.triu(strain) + np.triu(strain, 1)) * (block.high - block.low)
     words = [

@@ -10,10 +10,10 @@ from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.lammps import scripts
 from perianiso_gui.lammps.agreement import Agreement
-from perianiso_gui.lammps.deck import Deck, DeckOptions
-from perianiso_gui.lammps.model import Model
+from perianiso_gui.lammps.lattice import scripts
+from perianiso_gui.lammps.lattice.deck import Deck, DeckOptions
+from perianiso_gui.lammps.lattice.model import Model
 from perianiso_gui.lammps.runner import check_ranks, find_lmp, run_lammps, version_in
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.types import Floats

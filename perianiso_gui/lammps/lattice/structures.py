@@ -1,6 +1,6 @@
 """The particles and bonds of a periodic block and of a notched plate, handed out piece by piece.
 
-Particles count from zero here. Neither body keeps a list of them.
+Particles count from zero here. Neither structure keeps a list of them.
 """
 
 import math
@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 
 from perianiso_gui.errors import InputError
-from perianiso_gui.lammps.model import Model
+from perianiso_gui.lammps.lattice.model import Model
 from perianiso_gui.types import Floats, Ints, Mask
 
 Size = tuple[int, int, int]
@@ -23,7 +23,7 @@ NOTCH_SHARE = 0.25
 _NUDGE = 1e-7
 
 
-class Body(Protocol):
+class Structure(Protocol):
     atom_types: int
     bond_types: int
     periodic: bool

@@ -10,11 +10,11 @@ from perianiso_gui import InputError, unit_system
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.analysis.time_step import time_step
 from perianiso_gui.elasticity.units import Quantity
-from perianiso_gui.lammps.bodies import LOWER_GRIP, NOTCH_FACE, UPPER_GRIP
-from perianiso_gui.lammps.deck import Deck, DeckOptions
-from perianiso_gui.lammps.dump import read_plate_frame
+from perianiso_gui.lammps.lattice.deck import Deck, DeckOptions
+from perianiso_gui.lammps.lattice.dump import read_plate_frame
+from perianiso_gui.lammps.lattice.structures import LOWER_GRIP, NOTCH_FACE, UPPER_GRIP
+from perianiso_gui.lammps.lattice.verification import verification_deck, verify
 from perianiso_gui.lammps.runner import run_lammps
-from perianiso_gui.lammps.verification import verification_deck, verify
 from perianiso_gui.progress import Cancelled
 from tests.lammps.installed import needs_lammps
 from tests.lattices import calibrated

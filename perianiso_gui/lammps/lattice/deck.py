@@ -16,11 +16,17 @@ from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.source_code import require_grid
-from perianiso_gui.lammps import scripts
-from perianiso_gui.lammps.bodies import Block, Plate, Size, size_text
-from perianiso_gui.lammps.data_file import data_file_bytes, write_data_file
-from perianiso_gui.lammps.folder import Content, bytes_text, check_space, write_folder
-from perianiso_gui.lammps.model import Model
+from perianiso_gui.lammps.folder import (
+    Content,
+    bytes_text,
+    check_space,
+    data_file_bytes,
+    write_folder,
+)
+from perianiso_gui.lammps.lattice import scripts
+from perianiso_gui.lammps.lattice.data_file import write_data_file
+from perianiso_gui.lammps.lattice.model import Model
+from perianiso_gui.lammps.lattice.structures import Block, Plate, Size, size_text
 from perianiso_gui.progress import Progress, silent
 
 #: The usual build of LAMMPS numbers its particles with 32 bits.
@@ -124,10 +130,10 @@ class Deck:
         contents: dict[str, Content] = {
             name: text.encode("ascii") for name, text in self._scripts(progress).items()
         }
-        for name, body in ((scripts.BLOCK_DATA, self.block), (scripts.PLATE_DATA, self.plate)):
-            if body:
+        for name, structure in ((scripts.BLOCK_DATA, self.block), (scripts.PLATE_DATA, self.plate)):
+            if structure:
                 contents[name] = partial(
-                    write_data_file, model=self.model, body=body, progress=progress
+                    write_data_file, model=self.model, structure=structure, progress=progress
                 )
         ours = self.model.needs_plugin(self.critical_stretch is not None)
         files, self.warning = write_folder(

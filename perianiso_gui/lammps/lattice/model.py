@@ -86,8 +86,3 @@ class Model:
     @property
     def horizon(self) -> float:
         return float(self.lengths.max())
-
-
-def unit_style(units: UnitSystem) -> str:
-    """LAMMPS has a name for some systems. In lj it converts nothing, which suits all others."""
-    return units.key if units.key in ("si", "cgs", "micro") else "lj"

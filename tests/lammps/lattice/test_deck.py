@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 
 from perianiso_gui import InputError, unit_system
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
-from perianiso_gui.lammps.deck import Deck, DeckOptions
-from perianiso_gui.lammps.verification import Verification, verification_deck, verify
+from perianiso_gui.lammps.lattice.deck import Deck, DeckOptions
+from perianiso_gui.lammps.lattice.verification import Verification, verification_deck, verify
 from perianiso_gui.progress import Cancelled
 from tests.lammps.installed import hide_lammps
 from tests.lattices import calibrated, listed
@@ -56,7 +56,7 @@ def test_the_plate_joins_all_neighbors_but_those_across_the_notch(rotation, norm
 
 
 def test_the_size_is_told_before_writing_and_the_writer_streams(tmp_path, monkeypatch):
-    monkeypatch.setattr("perianiso_gui.lammps.data_file._LINES_AT_ONCE", 200)
+    monkeypatch.setattr("perianiso_gui.lammps.lattice.data_file._LINES_AT_ONCE", 200)
     planned = deck(inputs=SimulationInputs(), block=(9, 9, 9))
     assert "44,469 bonds" in planned.describe()[0]  # 9³ · 122/2
     tracemalloc.start()
