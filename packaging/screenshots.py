@@ -24,7 +24,7 @@ from perianiso_gui.gui.main_window import MainWindow
 from perianiso_gui.gui.parts.worker import is_idle, pause
 from perianiso_gui.gui.start.application import application
 from perianiso_gui.gui.studies.opening import open_study
-from perianiso_gui.workspace.body_plan import BodyPlan
+from perianiso_gui.workspace.plan.plan import BodyPlan
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.view_settings import ViewSettings
 

@@ -14,7 +14,7 @@ from perianiso_gui.elasticity.conventions import ASPECTS
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.text.characters import quoted
-from perianiso_gui.workspace.body_plan import BodyPlan
+from perianiso_gui.workspace.plan.plan import BodyPlan
 
 #: What follows the block's id, and the help, by flag.
 _FLAGS = {

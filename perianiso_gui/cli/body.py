@@ -29,7 +29,7 @@ from perianiso_gui.report.body import (
     time_step_text,
 )
 from perianiso_gui.report.numbers import short
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.solved_body import BodyRequest, SolvedBody, plan_of
 from perianiso_gui.workspace.view_settings import BODY_COLORINGS

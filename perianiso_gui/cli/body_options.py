@@ -28,9 +28,9 @@ from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.meshes.file import PARTICLES
 from perianiso_gui.lattice.lattice import PLANES, Lattice
-from perianiso_gui.workspace.body_plan import BodyPlan, for_a_body
-from perianiso_gui.workspace.crack_entries import CRACK_HELP, crack_from
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.crack_entries import CRACK_HELP, crack_from
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.plan import BodyPlan, for_a_body
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.project_file import is_project, read_project
 

@@ -15,7 +15,7 @@ from perianiso_gui.lammps.body.scripts import CURVE, DUMP, FILES
 from perianiso_gui.lammps.plugin import built_library, source_files
 from perianiso_gui.lammps.runner import launcher
 from perianiso_gui.progress import Progress
-from perianiso_gui.workspace.body_plan import BodyPlan
+from perianiso_gui.workspace.plan.plan import BodyPlan
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.solved_body import SolvedBody, plan_of
 

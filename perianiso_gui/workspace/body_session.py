@@ -8,8 +8,8 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.formats.meshes.file import MeshReading
 from perianiso_gui.progress import Progress
 from perianiso_gui.types import Floats
-from perianiso_gui.workspace.body_plan import BodyPlan
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.plan import BodyPlan
 from perianiso_gui.workspace.session import Event, Session
 from perianiso_gui.workspace.solved_body import BodyRequest, SolvedBody, plan_of
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
-from perianiso_gui.workspace.body_plan import BodyPlan
+from perianiso_gui.workspace.plan.plan import BodyPlan
 from perianiso_gui.workspace.view_settings import CameraPose, ViewSettings
 
 

@@ -17,7 +17,7 @@ from perianiso_gui.formats.text.characters import quoted
 from perianiso_gui.formats.text.encodings import read_text
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.lattice import Lattice
-from perianiso_gui.workspace.body_section import body_from, body_section
+from perianiso_gui.workspace.plan.section import body_from, body_section
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.sections import (
     SECTIONS,

@@ -16,8 +16,8 @@ from perianiso_gui.lattice.doubts import lattice_doubts
 from perianiso_gui.progress import Progress
 from perianiso_gui.report.particle_columns import over_bonds
 from perianiso_gui.report.sizes import length_text
-from perianiso_gui.workspace.body_plan import BodyPlan, for_a_body
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.plan import BodyPlan, for_a_body
 from perianiso_gui.workspace.project import Project
 
 

@@ -184,7 +184,7 @@ def test_a_material_in_the_place_of_the_mesh_is_named(shell, body):
     ],
 )
 def test_a_place_that_cannot_be_written_is_refused_first(shell, body, monkeypatch, flags, words):
-    monkeypatch.delattr("perianiso_gui.workspace.body_plan.calibrate_body")
+    monkeypatch.delattr("perianiso_gui.workspace.plan.plan.calibrate_body")
     assert words in shell(f"body box si {flags}", 2).err
 
 

@@ -82,5 +82,5 @@ def test_a_picture_that_cannot_be_written_is_refused_before_the_run(shell):
 @needs_lammps
 def test_a_missing_compiler_is_named_before_the_calibration(shell, monkeypatch):
     monkeypatch.setenv("CXX", "no-such-compiler")
-    monkeypatch.delattr("perianiso_gui.workspace.body_plan.calibrate_body")
+    monkeypatch.delattr("perianiso_gui.workspace.plan.plan.calibrate_body")
     assert "no C++ compiler" in shell(f"{PLATE} --match exact --verify", 2).err

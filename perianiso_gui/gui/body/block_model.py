@@ -11,8 +11,8 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts.theme import notice_colors
 from perianiso_gui.gui.parts.widgets import plain_tooltip
 from perianiso_gui.scene.body.coloring import BLOCK_COLORS
-from perianiso_gui.workspace.block_entries import entered, entry
 from perianiso_gui.workspace.body_session import BodySession
+from perianiso_gui.workspace.plan.block_entries import entered, entry
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -11,7 +11,7 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.progress import Progress
 from perianiso_gui.workspace.body_session import BodySession, ReadMesh
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
 from perianiso_gui.workspace.solved_body import SolvedBody
 
 

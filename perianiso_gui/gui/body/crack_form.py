@@ -8,9 +8,9 @@ from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.gui.body.entries import PlanForm
 from perianiso_gui.gui.parts.fields import Choice, NumberField, TextField
 from perianiso_gui.gui.parts.widgets import plain_label, row
-from perianiso_gui.workspace.body_plan import BodyPlan
 from perianiso_gui.workspace.body_session import BodySession
-from perianiso_gui.workspace.crack_entries import CRACK_HELP, cracks_text, parse_cracks
+from perianiso_gui.workspace.plan.crack_entries import CRACK_HELP, cracks_text, parse_cracks
+from perianiso_gui.workspace.plan.plan import BodyPlan
 
 
 class CrackForm(PlanForm):

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts.fields import Choice, TextField
 from perianiso_gui.gui.parts.widgets import Notice, plain_label
-from perianiso_gui.workspace.body_plan import BodyPlan
 from perianiso_gui.workspace.body_session import BodySession
+from perianiso_gui.workspace.plan.plan import BodyPlan
 
 
 class PlanForm(QWidget):

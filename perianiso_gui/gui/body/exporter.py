@@ -13,7 +13,7 @@ from perianiso_gui.gui.parts.fields import finish_typing
 from perianiso_gui.scene.body.picture import write_body_picture
 from perianiso_gui.scene.theme import LIGHT, Theme
 from perianiso_gui.workspace.body_session import BodySession
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
 from perianiso_gui.workspace.solved_body import SolvedBody
 
 

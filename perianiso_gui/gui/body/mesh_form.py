@@ -14,9 +14,9 @@ from perianiso_gui.gui.body.entries import PlanForm
 from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.fields import Choice, NumberField, TextField
 from perianiso_gui.gui.parts.widgets import button, plain_label, plain_tooltip, row
-from perianiso_gui.workspace.body_plan import BodyPlan
 from perianiso_gui.workspace.body_session import BodySession
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.plan import BodyPlan
 
 _FILE = "file"
 #: One unit system for each unit of length.

@@ -16,7 +16,7 @@ from perianiso_gui.report.body import body_figures, time_step_text
 from perianiso_gui.report.figures import Figure
 from perianiso_gui.workspace.body_remedies import BodyRemedy, body_remedies
 from perianiso_gui.workspace.body_session import BodySession
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
 
 _NO_DENSITY = "needs a density, under Blocks"
 

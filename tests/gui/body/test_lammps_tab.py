@@ -7,7 +7,7 @@ from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.gui.document import Answer
 from perianiso_gui.lammps.body.results import read_pull
-from perianiso_gui.workspace.body_plan import BodyPlan
+from perianiso_gui.workspace.plan.plan import BodyPlan
 from perianiso_gui.workspace.project import Project
 from tests.body.bodies import grid_points, setup
 from tests.gui.driving import LEFT, drop, in_dialogs, settle

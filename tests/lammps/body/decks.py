@@ -10,7 +10,7 @@ from perianiso_gui.body.geometry.specimens import parse_specimen
 from perianiso_gui.calibration.fracture_energies import FractureEnergies
 from perianiso_gui.lammps.body.deck import BodyDeck
 from perianiso_gui.lammps.runner import run_lammps
-from perianiso_gui.workspace.body_plan import BodyPlan
+from perianiso_gui.workspace.plan.plan import BodyPlan
 from tests.body.bodies import STEEL, setup
 
 MM = pa.unit_system("mpa-mm")

@@ -9,15 +9,15 @@ from hypothesis import strategies as st
 import perianiso_gui as pa
 from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.cli.main import main
-from perianiso_gui.workspace.body_plan import Block, BodyPlan
-from perianiso_gui.workspace.crack_entries import cracks_text, parse_cracks
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.crack_entries import cracks_text, parse_cracks
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.plan import Block, BodyPlan
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.project_file import read_project, write_project
 from tests.body.bodies import grid_points
 
 # As the release that introduced it wrote it. Never regenerate it: later releases must open it.
-VERSION_2 = Path(__file__).with_name("samples") / "version2.perianiso"
+VERSION_2 = Path(__file__).parents[1] / "samples" / "version2.perianiso"
 MM = pa.unit_system("mpa-mm")
 
 

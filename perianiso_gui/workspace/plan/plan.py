@@ -24,7 +24,7 @@ from perianiso_gui.formats.meshes.file import MeshReading
 from perianiso_gui.lattice.lattice import Lattice
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.types import Floats, Triple
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from perianiso_gui.body.geometry.crack import Crack
 from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, unit_system
 from perianiso_gui.errors import InputError
-from perianiso_gui.workspace.body_plan import Block, BodyPlan
-from perianiso_gui.workspace.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
+from perianiso_gui.workspace.plan.plan import Block, BodyPlan
 from perianiso_gui.workspace.sections import attributes_of, energies_from, material_from, section_of
 
 

@@ -1,0 +1,1 @@
+"""What is set for a body: its mesh, blocks and cracks, as typed and as stored."""
