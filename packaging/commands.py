@@ -11,7 +11,7 @@ from shell import ROOT, SetupError, say
 
 VENV = Environment(ROOT)
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
-# Room for a 1366×768 window at 200 %. A reset between two clients would refuse the second.
+# A reset between two clients would refuse the second. pytest starts screens of its own.
 XVFB = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 2880x1800x24 -noreset"]
 
 
@@ -30,7 +30,7 @@ def test(arguments: list[str]) -> int:
     system_packages.provide(for_tests=True)
     VENV.prepare(["test", "lammps"])
     failed = [" ".join(check) for check in CHECKS if not _passes(check)]
-    if not _passes(["pytest", *arguments], on_screen=True):
+    if not _passes(["pytest", *arguments]):
         failed.append("pytest")
     if failed:
         say(f"Failed: {', '.join(failed)}")
@@ -50,8 +50,8 @@ def _passes(command: list[str], *, on_screen: bool = False) -> bool:
     say(f"\n$ {' '.join(command)}")
     variables = VENV.variables()
     command = [str(VENV.scripts / command[0]), *command[1:]]
-    if on_screen and sys.platform == "linux":
-        command = [*XVFB, *command]
+    if sys.platform == "linux":
+        command = [*XVFB, *command] if on_screen else command
         variables.pop("WAYLAND_DISPLAY", None)
         variables["QT_QPA_PLATFORM"] = "xcb"
     return subprocess.call(command, cwd=ROOT, env=variables) == 0
