@@ -16,6 +16,8 @@ from perianiso_gui.types import Floats, Triple
 
 # A mode softer than this share of the stiffest has no stiffness.
 _NO_STIFFNESS = 1e-13
+# A stress with less than this share of itself in such modes has only the rounding of their shapes.
+_UNTOUCHED = 1e-6
 _GRID = 24
 _STARTS = 6
 _MAX_STEPS = 20
@@ -52,6 +54,7 @@ class YoungsModulus:
         self._stiffest = max(float(values[-1]), 1e-200)
         limp = values <= _NO_STIFFNESS * self._stiffest
         self.singular = bool(limp.any())
+        self._limp, self._limp_modes = limp, weights[:, None] * modes[:, limp]
         relative = np.where(limp, _NO_STIFFNESS**1.5, values / self._stiffest)
         self._root = weights[:, None] * modes / np.sqrt(relative)
         self._strains = (modes / weights[:, None]).T
@@ -67,10 +70,16 @@ class YoungsModulus:
         compliance: Floats = np.einsum("...k,...k->...", loads, loads)
         return compliance
 
-    def compliance_matrix(self) -> Floats:
-        """In 1/GPa, with engineering shears; huge but finite for a mode without stiffness."""
-        matrix: Floats = self._root @ self._root.T / self._stiffest
-        return matrix
+    def work(self, stress: Floats, other: Floats) -> Floats:
+        """stress : S : other in 1/GPa, for Voigt stresses along the last axis.
+
+        NaN where either loads a mode without stiffness, whose strain nothing fixes.
+        """
+        first, second = (s @ self._root[:, ~self._limp] for s in (stress, other))
+        loose = np.maximum(
+            *(np.linalg.norm(s @ self._limp_modes, axis=-1) for s in (stress, other))
+        )
+        return np.where(loose > _UNTOUCHED, np.nan, (first * second).sum(axis=-1) / self._stiffest)
 
     def stiff_axes(self) -> Floats:
         """The principal axes of the stiffest modes, where a fibre puts a narrow peak of E."""

@@ -1,6 +1,7 @@
 """Results go to standard output, messages to standard error."""
 
 import json
+import math
 import sys
 import time
 from collections.abc import Iterator
@@ -17,7 +18,16 @@ def note(text: str) -> None:
 
 
 def print_json(result: object) -> None:
-    print(json.dumps(result, allow_nan=False))
+    print(json.dumps(_with_nulls(result), allow_nan=False))
+
+
+def _with_nulls(value: object) -> object:
+    """JSON has no word but null for a figure without a value."""
+    if isinstance(value, dict):
+        return {key: _with_nulls(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_with_nulls, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def format_matrix(matrix: Floats, scale: float | None = None) -> str:

@@ -7,7 +7,7 @@ from perianiso_gui.analysis.youngs_modulus import is_isotropic, worst_deviation
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.engineering import is_modulus
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.report.numbers import direction, engineering
+from perianiso_gui.report.numbers import direction, engineering, formatted
 from perianiso_gui.types import Floats
 
 HEADINGS = ("Material", "Model", "Off by")
@@ -52,8 +52,8 @@ def _row(key: str, material: float, model: float, units: UnitSystem) -> Modulus:
         off = f"{100 * (model / material - 1):+z.1f} %"
     else:
         # A ratio can be zero, or change its sign.
-        shown = [f"{round(x, 4) + 0.0:g}" for x in (material, model)]
-        off = f"{model - material:+z.3f}"
+        shown = [formatted(round(x, 4), "zg") for x in (material, model)]
+        off = formatted(model - material, "+z.3f")
     return Modulus(key.replace("nu", "ν"), (shown[0], shown[1], off), _meaning(key))
 
 

@@ -1,10 +1,16 @@
 """Numbers as people read them."""
 
+import math
 from decimal import Decimal
 
 import numpy as np
 
 from perianiso_gui.types import Floats
+
+
+def formatted(value: float, form: str) -> str:
+    """As `format` does, for a figure that may have no value."""
+    return format(value, form) if math.isfinite(value) else "–"
 
 
 def short(value: float, digits: int = 6) -> str:

@@ -1,5 +1,6 @@
 """What every study hands back: a table, findings in words, and the data behind its picture."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -26,6 +27,9 @@ class Column(NamedTuple):
         return f"{self.title}{gap}[{unit}]" if unit else self.title
 
     def value(self, cell: Cell, units: UnitSystem) -> Cell:
+        """None for a figure that has no value."""
+        if isinstance(cell, float) and not math.isfinite(cell):
+            return None
         if isinstance(self.unit, Quantity) and isinstance(cell, float):
             return units.from_base(self.unit, cell)
         return cell
