@@ -6,6 +6,7 @@ The exit status is 1 if a target is missed.
 
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -33,6 +34,12 @@ Job = Callable[[], Floats]
 PEER_TARGETS = {6: 3, 15: 10, 30: 10}
 #: Each has ten times the bonds of the one before, to within 3 %.
 GROWTH_HORIZONS = (6.4, 13.8, 29.7, 64)
+#: The plain command, all that a simulation asks of it, and a bound that no fit can keep.
+MEMORY_FLAGS = (
+    "--json",
+    "--match exact --density 2000 --fracture-energy 3 --csv bonds.csv",
+    "--lower 1e-3",
+)
 #: An interior-point solver stops short of the bounds; this share of c_max is allowed for that.
 PEER_AGREEMENT = 1e-3
 
@@ -158,18 +165,25 @@ def growth(material: Material) -> bool:
 
 
 def peak_memory(material: Material) -> bool:
-    """The peak of a fresh process, Python and numpy included."""
+    """Of the whole command in a fresh process, with its verdict and its remedies."""
     if not Path("/proc/self/status").exists():
         print("Peak memory is measured on Linux only.")
         return True
     script = (
-        "from perianiso_gui import *\n"
-        f"material = Material('', {material.oriented.rows})\n"
-        "assert calibrate(Setup(material, Lattice(horizon=64))).status == 'matched'\n"
+        "import sys; from perianiso_gui.cli.main import main\n"
+        "assert main(sys.argv[1:]) == 0\n"
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
-    kibibytes = int(subprocess.check_output([sys.executable, "-c", script]))
-    return report("peak memory at horizon 64", kibibytes * 1024 / 1e6, at_most=500, unit=" MB")
+    met = []
+    with tempfile.TemporaryDirectory() as folder:
+        np.savetxt(file := Path(folder, "material.txt"), material.oriented.matrix)
+        for flags in MEMORY_FLAGS:
+            words = ["calibrate", str(file), "--horizon", "64", *flags.split()]
+            command = [sys.executable, "-c", script, *words]
+            done = subprocess.run(command, cwd=folder, capture_output=True, check=True)
+            megabytes = int(done.stdout.split()[-1]) * 1024 / 1e6
+            met.append(report(f"peak memory with {flags}", megabytes, at_most=500, unit=" MB"))
+    return all(met)
 
 
 def main() -> int:

@@ -41,12 +41,13 @@ class BrillouinZone:
         tensors = springs.tensors()
         tensors /= self.unit
         self._springs, self._total = springs, tensors.sum(axis=1)
-        if springs.coupling is not None:
-            tensors = np.vstack([tensors, stress_terms(springs) / np.sqrt(self.unit)])
+        stresses = stress_terms(springs)
+        stresses /= np.sqrt(self.unit)
         long, middle, short = (springs.offsets - low).T[self._order]
         sizes = [len(steps) for steps in self._steps]
-        self._box = np.zeros((sizes[0], len(tensors), *sizes[1:]))
-        self._box[long, :, middle, short] = tensors.T
+        self._box = np.zeros((sizes[0], len(tensors) + len(stresses), *sizes[1:]))
+        for component, terms in enumerate((*tensors, *stresses)):
+            self._box[long, component, middle, short] = terms
 
     def least(
         self,
@@ -73,7 +74,8 @@ class BrillouinZone:
         if self._springs.coupling is not None:
             # Its term is a product of two sums, and varies twice as fast as the grid allows for.
             near = [_LONG_WAVES / max(reach, 3) if reach else np.zeros(1) for reach in self._reach]
-            starts += _dips(near, self._patch(score, near).astype(np.float32), limit=4)
+            layers = [self._patch(score, [part, *near[1:]]) for part in np.split(near[0], 5)]
+            starts += _dips(near, np.concatenate(layers).astype(np.float32), limit=4)
         best, where = np.inf, np.zeros(3)
         for number, phases in enumerate(starts):
             share = 0.7 + 0.3 * number / len(starts)
@@ -94,18 +96,12 @@ class BrillouinZone:
         """Score a regular grid of waves; half of it suffices, since θ and −θ are alike."""
         axes = [2 * np.pi * np.arange(count) / count for count in counts]
         axes[0] = axes[0][: counts[0] // 2 + 1]
-        partial = np.empty((len(axes[0]), *self._box.shape[1:]), dtype=complex)
-        for component in range(self._box.shape[1]):
-            progress(0.0)
-            partial[:, component] = np.fft.rfft(self._box[:, component], n=counts[0], axis=0)
-        partial *= np.exp(-1j * axes[0] * self._steps[0][0])[:, None, None, None]
-        factors = [self._factors(axes, 1), self._factors(axes, 2)]
         scores = np.empty([len(axis) for axis in axes], dtype=np.float32)
         layers = max(1, _WAVES_AT_ONCE // scores[0].size)
         for start in range(0, len(scores), layers):
             progress(start / len(scores))
             rows = slice(start, start + layers)
-            scores[rows] = self._scores(score, partial[rows], factors, [axes[0][rows], *axes[1:]])
+            scores[rows] = self._patch(score, [axes[0][rows], *axes[1:]])
         return axes, scores
 
     def _descend(
@@ -146,20 +142,7 @@ class BrillouinZone:
         first, box = self._factors(axes, 0), self._box.reshape(len(self._box), -1)
         real, imaginary = np.split(np.vstack([first.real, first.imag]) @ box, 2)
         partial = (real + 1j * imaginary).reshape(-1, *self._box.shape[1:])
-        return self._scores(score, partial, [self._factors(axes, 1), self._factors(axes, 2)], axes)
-
-    def _factors(self, axes: Sequence[Floats], axis: int) -> NDArray[np.complex128]:
-        return np.asarray(np.exp(-1j * np.outer(axes[axis], self._steps[axis])))
-
-    def _scores(
-        self,
-        score: Score,
-        partial: NDArray[np.complex128],
-        factors: Sequence[NDArray[np.complex128]],
-        axes: Sequence[Floats],
-    ) -> Floats:
-        """Finish sums that are done along the first axis, and score them."""
-        middle, short = factors
+        middle, short = self._factors(axes, 1), self._factors(axes, 2)
         summed = middle @ partial
         sums = (summed.reshape(-1, short.shape[1]) @ short.T).reshape(*summed.shape[:3], -1)
         bonds, stresses = np.split(np.moveaxis(sums, 1, 0), [len(self._total)])
@@ -168,6 +151,9 @@ class BrillouinZone:
             components += added_components(self._springs, stresses.imag)
         mesh = axes[0][:, None, None], axes[1][None, :, None], axes[2][None, None, :]
         return score(components, [mesh[axis] for axis in np.argsort(self._order)])
+
+    def _factors(self, axes: Sequence[Floats], axis: int) -> NDArray[np.complex128]:
+        return np.asarray(np.exp(-1j * np.outer(axes[axis], self._steps[axis])))
 
 
 def wrapped(phases: Floats) -> Floats:

@@ -38,6 +38,7 @@ def calibrate(setup: Setup, progress: Progress = silent, *, live: bool = False) 
     problem = system.within(setup.bounds)
     c, steps = solve(problem, solver, progress)
     if match.keeps_young and not young.is_met(problem, c):
+        problem = system.within(setup.bounds)  # anew, to free the solver's copy of its rows
         nearest = young.nearest_problem(problem, target / voigt.tensor_norm(aim), progress)
         c, steps = solve(nearest, solver, progress)
     micromoduli = neighborhood.unfold(system.micromoduli(c, setup.bounds))

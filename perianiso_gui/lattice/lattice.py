@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -24,6 +25,8 @@ PLANES = {"stress": "plane stress", "strain": "plane strain"}
 # Fourth powers of lengths in this range of m stay far from overflow.
 _SHORTEST, _LONGEST = 1e-20, 1e20
 _ASPECT_LIMIT = 1e3
+# A result shares its bonds with the remedies that are tried for it: a million take 100 MB.
+_in_use: "WeakValueDictionary[Lattice, Neighborhood]" = WeakValueDictionary()
 
 
 @dataclass(frozen=True)
@@ -123,7 +126,10 @@ class Lattice:
 
     def neighborhood(self) -> Neighborhood:
         """The bonds that carry force: those inside the shape with ω > 0."""
-        return self._on_grid() if self.bond_list is None else self._listed(self.bond_list)
+        if (bonds := _in_use.get(self)) is None:
+            bonds = self._on_grid() if self.bond_list is None else self._listed(self.bond_list)
+            _in_use[self] = bonds
+        return bonds
 
     def _on_grid(self) -> Neighborhood:
         dx, delta = self.spacings[0], self.horizon_ratio

@@ -1,4 +1,5 @@
 import itertools
+import weakref
 
 import numpy as np
 import pytest
@@ -95,3 +96,12 @@ def test_bad_input_names_its_field(options, field):
     with pytest.raises(InputError) as refusal:
         Lattice(**options).neighborhood()
     assert refusal.value.field == field
+
+
+def test_equal_lattices_share_their_bonds_and_keep_none_alive():
+    bonds = Lattice(horizon=2.75).neighborhood()
+    assert Lattice(horizon=2.75).neighborhood() is bonds
+    assert Lattice(horizon=2.75, spacing=2).neighborhood() is not bonds
+    held = weakref.ref(bonds)
+    del bonds
+    assert held() is None
