@@ -28,6 +28,7 @@ from perianiso_gui.formats.atomic import make_folder
 from perianiso_gui.formats.exports.batch_csv import write_batch_summary
 from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.formats.file_names import safe_stem
+from perianiso_gui.formats.inputs import spare
 from perianiso_gui.formats.materials.file import entries_in_file
 from perianiso_gui.formats.materials.reading import Entry, interpret
 from perianiso_gui.progress import Progress
@@ -62,15 +63,18 @@ def run(args: argparse.Namespace) -> int:
     setup.lattice.neighborhood()
     batch = _Batch(args, setup, conventions_from(args), units_from(args), Path(args.out))
     target = batch.folder / _SUMMARY
-    if any(Path(name).resolve() == target.resolve() for name in args.materials):
-        raise InputError(f"{target} is an input and would be overwritten. Choose another --out.")
     make_folder(batch.folder)
     outcomes = []
     with shell_progress() as progress:
         jobs = [job for name in args.materials for job in _jobs(name, progress)]
-        for number, job in enumerate(jobs, 1):
-            progress((number - 1) / len(jobs), f"Calibrating {len(jobs):,} materials")
-            outcomes.append(batch.outcome(job, f"{number:0{len(str(len(jobs)))}}"))
+        # The number keeps names apart that differ only in case or punctuation.
+        digits = len(str(len(jobs)))
+        tables = [f"{n:0{digits}}_{safe_stem(job.name)}.csv" for n, job in enumerate(jobs, 1)]
+        for name in (_SUMMARY, *(tables if args.bond_tables else ())):
+            spare(batch.folder / name)
+        for done, (job, table) in enumerate(zip(jobs, tables, strict=True)):
+            progress(done / len(jobs), f"Calibrating {len(jobs):,} materials")
+            outcomes.append(batch.outcome(job, table))
     write_batch_summary(target, outcomes, batch.units)
     _report(outcomes, batch.assumptions, target)
     _advise_on_match(outcomes, setup.match, args.bond_tables)
@@ -96,7 +100,7 @@ class _Batch:
     folder: Path
     assumptions: Counter[str] = field(default_factory=Counter)
 
-    def outcome(self, job: Material | Entry | Outcome, number: str) -> Outcome:
+    def outcome(self, job: Material | Entry | Outcome, table: str) -> Outcome:
         if isinstance(job, Outcome):
             return job
         outcome = Outcome(job.name, job.source if isinstance(job, Material) else job.where)
@@ -116,9 +120,8 @@ class _Batch:
                 outcome, warnings=(*outcome.warnings, verdict(calibration).explanation)
             )
         if self.args.bond_tables:
-            # The number keeps names apart that differ only in case or punctuation.
-            outcome = replace(outcome, bond_table=f"{number}_{safe_stem(job.name)}.csv")
-            write_bond_csv(calibration, self.folder / outcome.bond_table, self.units)
+            outcome = replace(outcome, bond_table=table)
+            write_bond_csv(calibration, self.folder / table, self.units)
         return outcome.with_figures(calibration, self.units)
 
 

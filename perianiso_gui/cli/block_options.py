@@ -63,12 +63,8 @@ def with_blocks(plan: BodyPlan, body: Body, args: argparse.Namespace) -> BodyPla
 
 def reads_files(args: argparse.Namespace) -> bool:
     """Whether a block's material is yet to be read, so that the reading flags have a use."""
-    return any(stored_material(name) is None for name in block_materials(args))
-
-
-def block_materials(args: argparse.Namespace) -> list[str]:
-    """Presets, or the names of files."""
-    return [_file_and_choice(name)[0] for _, name in getattr(args, "--material") or ()]
+    names = (_file_and_choice(text)[0] for _, text in getattr(args, "--material") or ())
+    return any(stored_material(name) is None for name in names)
 
 
 def as_stored(args: argparse.Namespace) -> argparse.Namespace:

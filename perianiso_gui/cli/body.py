@@ -2,7 +2,6 @@
 
 import argparse
 import textwrap
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,14 +9,15 @@ from typing import Any
 from perianiso_gui.body.mechanics.pull import AXES, Pull, pull
 from perianiso_gui.body.mechanics.time_step import time_step
 from perianiso_gui.cli import body_lammps
-from perianiso_gui.cli.block_options import block_materials, with_blocks
+from perianiso_gui.cli.block_options import with_blocks
 from perianiso_gui.cli.body_options import add_body_options, body_project
 from perianiso_gui.cli.console import format_moduli, note, print_json, shell_progress
+from perianiso_gui.cli.outputs import check_outputs
 from perianiso_gui.cli.picture_options import add_picture_options
 from perianiso_gui.cli.verify import DISAGREES
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import check_writable, make_folder
+from perianiso_gui.formats.atomic import make_folder
 from perianiso_gui.formats.exports.body.catalog import BODY_EXPORTS, BodyExport
 from perianiso_gui.formats.exports.vtk_file import check_vtk_name
 from perianiso_gui.report.body import (
@@ -54,8 +54,7 @@ def add_parser(subparsers: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     project = body_project(args)
-    _check_outputs(project, args)
-    body_lammps.check_lammps_flags(project, args)
+    _check_flags(project, args)
     project, solved = _solve(project, args)
     result, units = solved.result, project.units
     densities = plan_of(project).densities(result.body, project.simulation.density)
@@ -96,6 +95,8 @@ def _solve(project: Project, args: argparse.Namespace) -> tuple[Project, SolvedB
         note(f"Warning: {changed}")
     project = replace(project, body=with_blocks(plan, reading.body, args))
     request = BodyRequest.of(project)
+    files = [each for export, path in _requested(args) for each in export.paths(path)]
+    check_outputs([args.image, *files], args.lammps)
     body_lammps.check_lammps_needs(project, reading.body, args)
     if not request.breaks and (args.interface_toughness or args.color_by == "stretch"):
         flag = "--interface-toughness" if args.interface_toughness else "--color-by stretch"
@@ -114,28 +115,17 @@ def _solve(project: Project, args: argparse.Namespace) -> tuple[Project, SolvedB
     return project, solved
 
 
-def _check_outputs(project: Project, args: argparse.Namespace) -> None:
-    """Refuse bad flags before anything is solved or written."""
-    paths = [Path(args.image)] if args.image else []
-    if paths and paths[0].suffix.lower() not in ("", ".png"):
+def _check_flags(project: Project, args: argparse.Namespace) -> None:
+    """Refuse what can be refused before the mesh is read."""
+    if args.image and Path(args.image).suffix.lower() not in ("", ".png"):
         raise InputError(f"Pictures are written as PNG. End the name {args.image} in .png.")
     if args.vtk:
         check_vtk_name(args.vtk)
-    for export, path in _requested(args):
+    for export, _ in _requested(args):
         export.check(project.setup)
-        paths += export.paths(path)
-    for number, path in enumerate(paths):
-        plan_of(project).spare(path)
-        for read in filter(None, (args.mesh, args.material, *block_materials(args))):
-            with suppress(OSError):
-                if path.is_file() and path.samefile(read):
-                    raise InputError(f"{path} is an input, and would be lost. Choose another name.")
-        if not (args.lammps and body_lammps.makes_folder_of(path, args.lammps)):
-            check_writable(path)
-        if path.absolute() in map(Path.absolute, paths[:number]):
-            raise InputError(f"Two flags write {path}. Give each its own name.")
     if args.pull == "z" and project.setup.lattice.plane:
         raise InputError("A plane body cannot be pulled along z. Pull along x or y.")
+    body_lammps.check_lammps_flags(args)
 
 
 def _requested(args: argparse.Namespace) -> list[tuple[BodyExport, Path]]:

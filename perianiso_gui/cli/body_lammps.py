@@ -1,7 +1,6 @@
 """The flags of `perianiso body` that lead to LAMMPS."""
 
 import argparse
-import os
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +11,9 @@ from perianiso_gui.cli.console import note, shell_progress
 from perianiso_gui.cli.verify import DISAGREES, add_ranks_option
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import check_writable
 from perianiso_gui.lammps import plugin
 from perianiso_gui.lammps.body import scripts
-from perianiso_gui.lammps.body.deck import BodyDeck
+from perianiso_gui.lammps.body.deck import BodyDeck, check_folder
 from perianiso_gui.lammps.body.verification import BodyVerification, verify_body
 from perianiso_gui.lammps.runner import check_ranks, launcher
 from perianiso_gui.types import Floats
@@ -39,32 +37,24 @@ def add_lammps_options(parser: argparse.ArgumentParser) -> None:
     add_ranks_option(group)
 
 
-def check_lammps_flags(project: Project, args: argparse.Namespace) -> None:
+def check_lammps_flags(args: argparse.Namespace) -> None:
     """Refuse what can be refused before the mesh is read."""
     check_ranks(args.ranks)
     if args.verify:
         launcher(args.ranks)
     elif args.ranks > 1:
         raise InputError("--ranks is for --verify. A deck runs on any number of ranks.")
-    if args.lammps:
-        check_writable(args.lammps, folder=True)
-        for name in scripts.FILES:
-            plan_of(project).spare(args.lammps / name)
 
 
 def check_lammps_needs(project: Project, body: Body, args: argparse.Namespace) -> None:
     """Refuse what can be refused before the calibration."""
+    if args.lammps:
+        check_folder(args.lammps)
     if args.lammps and plan_of(project).densities(body, project.simulation.density) is None:
         raise InputError("--lammps needs the density of every block. Add --density, in kg/m^3.")
     if args.verify and (MATCHES[project.setup.match].coupled or BodyRequest.of(project).breaks):
         with shell_progress() as progress:
             plugin.built_library(plugin.source_files(), progress)
-
-
-def makes_folder_of(path: Path, deck: Path) -> bool:
-    """Whether a file's folder is yet to be made, for the deck."""
-    folder, made = path.absolute().parent, deck.absolute()
-    return folder in (made, *made.parents) and not os.path.lexists(folder)
 
 
 def write_deck(

@@ -7,9 +7,11 @@ from typing import Any
 
 from perianiso_gui.analysis.assessment import Assessment, assess
 from perianiso_gui.calibration.calibrate import calibrate
+from perianiso_gui.calibration.matches import MATCHES
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.cli.console import format_matrix, format_moduli, note, print_json, shell_progress
 from perianiso_gui.cli.fracture_options import energies_from
+from perianiso_gui.cli.outputs import check_outputs
 from perianiso_gui.cli.picture_options import add_picture_options
 from perianiso_gui.cli.setup_options import add_setup_options, project_from
 from perianiso_gui.cli.simulation_options import (
@@ -21,6 +23,7 @@ from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.formats.exports.catalog import EXPORTS
+from perianiso_gui.formats.exports.coupling_csv import coupling_path
 from perianiso_gui.report.coupling import coupling_in, coupling_unit
 from perianiso_gui.report.figures import figures, matrices
 from perianiso_gui.report.moduli import moduli, moduli_caption
@@ -49,6 +52,9 @@ def run(args: argparse.Namespace) -> int:
     if args.color_by == "stretch" and energies is None:
         raise InputError("--color-by stretch needs --fracture-energies or --fracture-plane.")
     check_simulation_options(setup, project.simulation, args)
+    beside = coupling_path(args.csv) if args.csv and MATCHES[setup.match].coupled else None
+    exported = (getattr(args, key.replace("-", "_")) for key in EXPORTS)
+    check_outputs([*exported, beside, args.image, args.dispersion, args.fracture], args.lammps)
     with shell_progress() as progress:
         calibration = calibrate(setup, progress)
         assessment = assess(calibration, units, progress)

@@ -12,6 +12,7 @@ from perianiso_gui.about import NAME, VERSION
 from perianiso_gui.cli import batch, body, calibrate, crack, inspect, study, verify
 from perianiso_gui.cli.console import note
 from perianiso_gui.errors import InputError
+from perianiso_gui.formats.inputs import guarding_inputs
 
 SUBCOMMANDS = (calibrate, body, inspect, batch, study, verify, crack)
 REFUSED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
@@ -39,7 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         subcommand.add_parser(subparsers)
     try:
         args = parser.parse_args(arguments)
-        status = int(args.run(args))
+        with guarding_inputs():
+            status = int(args.run(args))
         sys.stdout.flush()
     except InputError as error:
         note(f"perianiso: {error}")

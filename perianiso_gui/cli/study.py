@@ -16,6 +16,7 @@ from perianiso_gui.cli.material_options import (
     material_from,
     stored_material,
 )
+from perianiso_gui.cli.outputs import check_outputs
 from perianiso_gui.cli.setup_options import add_lattice_options, project_from, setup_for, units_from
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.presets import presets
@@ -92,6 +93,7 @@ def run(parser: argparse.ArgumentParser, study: Study, args: argparse.Namespace)
     if args.image:
         export.picture_format(args.image, study.picture == "gallery")
     setup, values, units = _request(parser, study, args)
+    check_outputs([args.csv, args.image])
     with shell_progress() as progress:
         report = study.run(setup, progress, **values)
         if args.csv:

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from perianiso_gui.errors import InputError
-
-PathLike = str | os.PathLike[str]
+from perianiso_gui.formats.inputs import spare
+from perianiso_gui.types import PathLike
 
 _REMEDIES = {
     errno.ENOENT: "Create the folder or choose another.",
@@ -23,8 +23,13 @@ _REMEDIES = {
 
 
 @contextmanager
-def whole_file(path: PathLike) -> Iterator[BinaryIO]:
-    """Yield a stream whose bytes replace `path` only once they are all on disk."""
+def whole_file(path: PathLike, *, saving: bool = False) -> Iterator[BinaryIO]:
+    """Yield a stream whose bytes replace `path` only once they are all on disk.
+
+    Only `saving`, as of a project or a library entry, may replace a file that has been read.
+    """
+    if not saving:
+        spare(path)
     target = Path(os.path.realpath(path))  # through a link, not over it
     draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.part"
     try:
@@ -51,6 +56,8 @@ def whole_file(path: PathLike) -> Iterator[BinaryIO]:
 
 def check_writable(path: PathLike, *, folder: bool = False) -> None:
     """Refuse now what `whole_file`, or `make_folder` and a file in it, would after long work."""
+    if not folder:
+        spare(path)
     target = Path(os.path.realpath(path))
     try:
         if folder:
@@ -69,8 +76,8 @@ def check_writable(path: PathLike, *, folder: bool = False) -> None:
         raise cannot_write(path, error) from error
 
 
-def write_text(path: PathLike, text: str) -> None:
-    with whole_file(path) as stream:
+def write_text(path: PathLike, text: str, *, saving: bool = False) -> None:
+    with whole_file(path, saving=saving) as stream:
         stream.write(text.encode("utf-8"))
 
 

@@ -1,6 +1,7 @@
 """The project as a file: opening, saving, and never dropping unsaved work unasked."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,11 +10,13 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from perianiso_gui.about import NAME
 from perianiso_gui.errors import InputError
+from perianiso_gui.formats.inputs import guarding_inputs, note_input
 from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.fields import finish_typing
 from perianiso_gui.gui.parts.widgets import ask
 from perianiso_gui.gui.recovery import Recovery
 from perianiso_gui.scene.neighborhood_scene import NeighborhoodScene
+from perianiso_gui.workspace.plan.mesh_file import MeshFile
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.project_file import SUFFIX, read_project, write_project
 from perianiso_gui.workspace.session import Session
@@ -35,6 +38,8 @@ class Document(QObject):
         #: What needs no saving; None for recovered work.
         self._saved: Project | None = session.project
         self._warned = False
+        self._guard = ExitStack()
+        self._guard.enter_context(guarding_inputs())
         #: Names the work on this project that its file cannot hold, if there is any.
         self.unkept: Callable[[], str] = str
         self._autosave = QTimer(self, singleShot=True, interval=_AUTOSAVE_MS)
@@ -141,6 +146,7 @@ class Document(QObject):
     def close(self) -> None:
         self._session.project_changed.disconnect(self._follow)
         self._autosave.stop()
+        self._guard.close()
         self.recovery.discard()
 
     @property
@@ -159,6 +165,12 @@ class Document(QObject):
 
     def _adopt(self, project: Project, path: Path | None) -> None:
         self.path, self._saved = path, project
+        # The inputs of the last project are free to be replaced.
+        self._guard.close()
+        self._guard.enter_context(guarding_inputs())
+        mesh = project.body and project.body.mesh
+        for each in filter(None, [path, mesh.path if isinstance(mesh, MeshFile) else None]):
+            note_input(each)
         self._session.load(project)
 
     def _follow(self) -> None:

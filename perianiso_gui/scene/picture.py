@@ -11,10 +11,11 @@ from vtkmodules.vtkCommonCore import vtkLogger, vtkObject
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.scene.cut_scene import THREE_CUTS
 from perianiso_gui.scene.neighborhood_scene import NeighborhoodScene
 from perianiso_gui.scene.theme import LIGHT, Theme
+from perianiso_gui.types import PathLike
 from perianiso_gui.workspace.view_settings import CameraPose, ViewSettings
 
 SMALLEST, LARGEST = 200, 8192

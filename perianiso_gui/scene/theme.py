@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
+from perianiso_gui.types import PathLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

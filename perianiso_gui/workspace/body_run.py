@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import check_writable, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.lammps.body.deck import BodyDeck
 from perianiso_gui.lammps.body.model import needs_plugin
 from perianiso_gui.lammps.body.results import PullRun, read_pull, run_pull
-from perianiso_gui.lammps.body.scripts import CURVE, DUMP, FILES
+from perianiso_gui.lammps.body.scripts import CURVE, DUMP
 from perianiso_gui.lammps.plugin import built_library, source_files
 from perianiso_gui.lammps.runner import launcher
 from perianiso_gui.progress import Progress
@@ -38,11 +38,6 @@ class DeckRequest(NamedTuple):
     def entries(self) -> object:
         """Equal for equal decks, also after an undo. It keeps no result alive."""
         return (self.solved.request, self.solved.reading.body, *self[1:])
-
-    def check_folder(self, folder: Path) -> None:
-        check_writable(folder, folder=True)
-        for name in FILES:
-            self.plan.spare(folder / name)
 
     def deck(self, progress: Progress, must_pull: bool = False) -> BodyDeck:
         """A body that cannot be pulled along this axis still gets a deck, unless it `must_pull`."""

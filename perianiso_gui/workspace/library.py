@@ -55,7 +55,7 @@ def save_to_library(material: Material) -> None:
         document |= {"version": 2, "plane": material.stiffness.plane}
     path = next(iter(_files_of(name)), None) or _unused_path(name)
     make_folder(path.parent)
-    write_text(path, json.dumps(document, indent=1) + "\n")
+    write_text(path, json.dumps(document, indent=1) + "\n", saving=True)
 
 
 def remove_from_library(name: str) -> None:

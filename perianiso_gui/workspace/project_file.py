@@ -12,11 +12,12 @@ from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.calibration.setup import Bounds, Setup
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, unit_system
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike, write_text
+from perianiso_gui.formats.atomic import write_text
 from perianiso_gui.formats.text.characters import quoted
 from perianiso_gui.formats.text.encodings import read_text
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.lattice import Lattice
+from perianiso_gui.types import PathLike
 from perianiso_gui.workspace.plan.section import body_from, body_section
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.sections import (
@@ -62,7 +63,7 @@ def write_project(project: Project, path: PathLike) -> None:
     text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
     # A row of numbers on one line. Text holds no raw line break, so it is never touched.
     text = re.sub(r"\[\n([-+\d.e,\s]+)\]", lambda row: f"[{' '.join(row[1].split())}]", text)
-    write_text(path, text + "\n")
+    write_text(path, text + "\n", saving=is_project(path))
 
 
 def is_project(path: PathLike) -> bool:

@@ -11,6 +11,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import perianiso_gui as pa
 from perianiso_gui.gui import calibrator
 from perianiso_gui.gui.document import Answer
 from perianiso_gui.gui.parts import files
@@ -217,3 +218,22 @@ def test_a_name_stays_text(qtbot, window, name):
     explanation = window.result.verdict.explanation
     assert name in explanation.text()
     assert explanation.textFormat() == Qt.TextFormat.PlainText
+
+
+def test_no_export_replaces_the_material_or_the_project(qtbot, window, tmp_path):
+    (material := tmp_path / "steel.csv").write_text("E = 200 GPa\nnu = 0.3\n")
+    in_dialogs(lambda dialog: settle(qtbot, window) and dialog.accept())
+    window.open(material)
+    assert settle(qtbot, window).setup.material.name == "steel"
+    window.exporter.write(pa.write_bond_csv, material)
+    settle(qtbot, window)
+    assert "would be lost" in window.message.text()
+    assert not window.document.save_to(material) and material.read_text().startswith("E = 200")
+
+    project = tmp_path / "steel.perianiso"
+    assert window.document.save_to(project)
+    window.open(project)
+    settle(qtbot, window)
+    window.exporter.write(pa.write_bond_csv, project)
+    settle(qtbot, window)
+    assert "would be lost" in window.message.text() and window.document.save()

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.table_csv import write_table_csv
 from perianiso_gui.report.batch import FIGURES, LAST_FIGURES, Outcome
+from perianiso_gui.types import PathLike
 
 
 def write_batch_summary(path: PathLike, outcomes: Sequence[Outcome], units: UnitSystem) -> None:

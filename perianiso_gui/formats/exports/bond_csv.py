@@ -2,12 +2,12 @@
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.formats.exports.coupling_csv import coupling_beside
 from perianiso_gui.formats.exports.number_csv import write_numbers
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.report.bond_columns import bond_column, columns_of
-from perianiso_gui.types import Floats, Ints
+from perianiso_gui.types import Floats, Ints, PathLike
 
 
 def write_bond_csv(

@@ -4,10 +4,11 @@ import numpy as np
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.formats.exports import source_code
 from perianiso_gui.formats.exports.force_routines import c_routine
 from perianiso_gui.progress import Progress, chunks, silent
+from perianiso_gui.types import PathLike
 
 _HEAD = """\
 /*

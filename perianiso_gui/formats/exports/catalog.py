@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.formats.exports.c_header import write_c_header
 from perianiso_gui.formats.exports.coupling_csv import coupling_path
 from perianiso_gui.formats.exports.python_module import write_python_module
 from perianiso_gui.formats.exports.vtk_points import write_vtk
 from perianiso_gui.progress import Progress
+from perianiso_gui.types import PathLike
 
 
 class Export(NamedTuple):

@@ -8,9 +8,11 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity import voigt
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.formats.exports.number_csv import beside, is_stream
+from perianiso_gui.formats.inputs import spare
 from perianiso_gui.report.coupling import coupling_in, coupling_unit
+from perianiso_gui.types import PathLike
 
 _START = "coupling,sigma_11 ["
 
@@ -49,7 +51,8 @@ def _text(calibration: Calibration, units: UnitSystem) -> str:
 
 def _remove_outdated(path: Path) -> None:
     """The coupling of a table that has just been replaced would be taken for the new table's."""
-    with suppress(OSError):
+    with suppress(OSError, InputError):
+        spare(path)
         if path.is_file():
             with path.open("rb") as stream:
                 ours = stream.read(len(_START)) == _START.encode()

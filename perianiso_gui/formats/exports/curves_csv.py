@@ -5,8 +5,8 @@ import numpy as np
 from perianiso_gui.analysis.dispersion import Dispersion
 from perianiso_gui.analysis.fracture import CUTS, Fracture
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.table_csv import write_table_csv
+from perianiso_gui.types import PathLike
 
 
 def write_dispersion_csv(waves: Dispersion, path: PathLike, units: UnitSystem) -> None:

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import BinaryIO
 
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.progress import Progress, chunks
-from perianiso_gui.types import Floats, Ints
+from perianiso_gui.types import Floats, Ints, PathLike
 
 
 def write_numbers(

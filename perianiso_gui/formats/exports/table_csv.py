@@ -4,7 +4,8 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from perianiso_gui.formats.atomic import PathLike, write_text
+from perianiso_gui.formats.atomic import write_text
+from perianiso_gui.types import PathLike
 
 Cell = str | int | float | None
 

@@ -9,9 +9,9 @@ from urllib.parse import quote
 import numpy as np
 
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.progress import Progress
-from perianiso_gui.types import Floats, Ints
+from perianiso_gui.types import Floats, Ints, PathLike
 
 _SAFE = "[]()/^"
 _VERTEX = 1

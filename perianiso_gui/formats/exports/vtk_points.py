@@ -4,11 +4,11 @@ from functools import partial
 
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.vtk_file import Array, Points, write_points
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.report.bond_columns import COLUMNS, bond_column
 from perianiso_gui.report.coupling import coupling_in, coupling_unit
+from perianiso_gui.types import PathLike
 
 
 def write_vtk(

@@ -8,7 +8,6 @@ from pathlib import Path
 from perianiso_gui.elasticity.conventions import Conventions
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.materials import selection
 from perianiso_gui.formats.materials.catalog import TEXT, WORKBOOK, format_of
 from perianiso_gui.formats.materials.general.free_form import workbook_entries
@@ -17,6 +16,7 @@ from perianiso_gui.formats.text.characters import quoted
 from perianiso_gui.formats.text.encodings import decode, ends_of, opened, text_pieces, too_large
 from perianiso_gui.formats.text.grid import grid_of, numbered, value_of
 from perianiso_gui.progress import Progress, silent
+from perianiso_gui.types import PathLike
 
 PASTED = "Pasted text"
 _NOT_READ = {

@@ -10,7 +10,6 @@ import numpy as np
 from perianiso_gui.body.geometry.body import Body
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError, choose
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.meshes.abaqus import is_abaqus, read_abaqus
 from perianiso_gui.formats.meshes.body_npz import read_npz
 from perianiso_gui.formats.meshes.cells import particles_of
@@ -25,6 +24,7 @@ from perianiso_gui.formats.meshes.vtk_grid import is_vtk, is_vtu, read_vtk, read
 from perianiso_gui.formats.text.characters import plain
 from perianiso_gui.formats.text.encodings import opened, text_pieces, too_large
 from perianiso_gui.progress import Progress, silent
+from perianiso_gui.types import PathLike
 
 
 class Format(NamedTuple):

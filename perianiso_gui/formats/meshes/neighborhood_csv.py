@@ -11,7 +11,6 @@ import numpy as np
 
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.meshes.file import TABLE, format_of
 from perianiso_gui.formats.meshes.headings import exponent_of, headings_of, key_and_unit
 from perianiso_gui.formats.text.characters import quoted
@@ -21,7 +20,7 @@ from perianiso_gui.formats.text.numerals import number_in
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.neighborhood import MAX_BONDS
 from perianiso_gui.progress import Progress, silent
-from perianiso_gui.types import Floats
+from perianiso_gui.types import Floats, PathLike
 
 #: Room for an exported table of the most bonds.
 MAX_BYTES = 400_000_000

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.formats.inputs import note_input
 from perianiso_gui.progress import Progress, silent
+from perianiso_gui.types import PathLike
 
 _PIECE = 1 << 20
 # The UTF-32 marks come first, since one of them starts like a UTF-16 mark.
@@ -25,6 +26,7 @@ _MARKS = (
 @contextmanager
 def opened(path: PathLike) -> Iterator[BinaryIO]:
     """A file to read, with any failure explained."""
+    note_input(path)
     try:
         with Path(path).open("rb") as stream:
             yield stream

@@ -42,12 +42,6 @@ class BodyExporter(Exporting):
         export = BODY_EXPORTS[key]
         if (solved := self.result()) is None:
             return
-        try:
-            for each in export.paths(path):
-                solved.request.plan.spare(each)
-        except InputError as error:
-            self._failed(error)
-            return
         job = partial(export.writer, solved.result, path, self._state.session.units)
         self._start(job, path, export.caution(solved.result, path))
 

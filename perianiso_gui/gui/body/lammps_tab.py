@@ -14,7 +14,7 @@ from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.fields import finish_typing
 from perianiso_gui.gui.parts.widgets import Notice, button, column, plain_label, row, scrolling
 from perianiso_gui.gui.parts.worker import Worker
-from perianiso_gui.lammps.body.deck import BodyDeck
+from perianiso_gui.lammps.body.deck import BodyDeck, check_folder
 from perianiso_gui.lammps.body.results import PullRun
 from perianiso_gui.lammps.body.scripts import BODY, PULL
 from perianiso_gui.lammps.body.verification import BodyVerification, verify_body
@@ -117,7 +117,7 @@ class LammpsTab(QWidget):
         run, self._writing = self._current_run(), True
 
         def write(progress: Progress) -> BodyDeck:
-            request.check_folder(folder)
+            check_folder(folder)
             deck = request.deck(progress)
             deck.write(folder, progress)
             if run is not None:

@@ -10,7 +10,6 @@ from perianiso_gui.elasticity.conventions import KINDS, NOTATIONS, SHEAR_ORDERS,
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.units import STRESS_UNITS, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.materials.file import PASTED, entries_in_file, entries_in_text
 from perianiso_gui.formats.materials.reading import (
     UNSAID,
@@ -27,6 +26,7 @@ from perianiso_gui.gui.parts.task_bar import TaskBar
 from perianiso_gui.gui.parts.widgets import Notice, form, plain_label, row
 from perianiso_gui.gui.parts.worker import Worker
 from perianiso_gui.progress import Progress
+from perianiso_gui.types import PathLike
 
 #: For each convention: its label, its choices and its tooltip.
 _CONTROLS = {

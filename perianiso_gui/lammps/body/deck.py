@@ -12,7 +12,8 @@ from perianiso_gui.body.mechanics.time_step import time_step
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.formats.atomic import check_writable
+from perianiso_gui.formats.inputs import spare
 from perianiso_gui.lammps.body import scripts, tables
 from perianiso_gui.lammps.body.bond_types import BondTypes
 from perianiso_gui.lammps.body.loading import MAX_STRAIN, Grips, Loading, axis_of
@@ -25,7 +26,7 @@ from perianiso_gui.lammps.folder import (
     write_folder,
 )
 from perianiso_gui.progress import Progress, silent
-from perianiso_gui.types import Ints
+from perianiso_gui.types import Ints, PathLike
 
 _SHARP_HORIZON, _STRONG_CONTRAST = 4, 10
 
@@ -106,6 +107,7 @@ class BodyDeck:
         A plugin that cannot be built here is an error if the deck `must_run`, else a `warning`.
         """
         target, model = Path(folder), self.model
+        check_folder(target)
         check_space(target, self.bytes)
         contents = model_files(model, self.time_step, progress)
         if loading := self.loading:
@@ -168,6 +170,13 @@ class BodyDeck:
                 f"from the weakest plane. From a horizon of {_SHARP_HORIZON:g} on it keeps closer."
             )
         return doubts
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse one in which the deck cannot be written, or it or its run would replace an input."""
+    check_writable(folder, folder=True)
+    for name in scripts.FILES:
+        spare(folder / name)
 
 
 def _contrast(result: BodyCalibration) -> float:

@@ -17,13 +17,13 @@ from perianiso_gui.about import NAME
 from perianiso_gui.body.arrays import ReadOnly
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError, choose
-from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.formats.inputs import note_input
 from perianiso_gui.lammps import plugin
 from perianiso_gui.lammps.body.scripts import BODY, CURVE, DUMP, ENDINGS, PULL, PULL_VARIABLES
 from perianiso_gui.lammps.runner import check_ranks, run_lammps
 from perianiso_gui.lammps.units import force_scale, force_unit
 from perianiso_gui.progress import Progress, chunks, silent
-from perianiso_gui.types import Floats, Ints
+from perianiso_gui.types import Floats, Ints, PathLike
 
 _HEADER_LINES, _LONGEST_LINE, _BLOCK = 9, 400, 2**20
 _MAX_ROWS = 5_000_000
@@ -220,6 +220,7 @@ def read_pull(folder: PathLike, progress: Progress = silent) -> PullRun:
 
 @contextmanager
 def _reading(path: Path) -> Iterator[BinaryIO]:
+    note_input(path)
     try:
         with path.open("rb") as stream:
             yield stream

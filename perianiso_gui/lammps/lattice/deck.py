@@ -14,7 +14,6 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.source_code import require_grid
 from perianiso_gui.lammps.folder import (
     Content,
@@ -28,6 +27,7 @@ from perianiso_gui.lammps.lattice.data_file import write_data_file
 from perianiso_gui.lammps.lattice.model import Model
 from perianiso_gui.lammps.lattice.structures import Block, Plate, Size, size_text
 from perianiso_gui.progress import Progress, silent
+from perianiso_gui.types import PathLike
 
 #: The usual build of LAMMPS numbers its particles with 32 bits.
 MAX_PARTICLES = 2**31 - 1

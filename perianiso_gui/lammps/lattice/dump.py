@@ -9,9 +9,9 @@ import numpy as np
 
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike
+from perianiso_gui.formats.inputs import note_input
 from perianiso_gui.progress import Progress, silent
-from perianiso_gui.types import Floats, Ints
+from perianiso_gui.types import Floats, Ints, PathLike
 
 _HEADER_LINES, _LONGEST_LINE = 9, 200
 
@@ -32,6 +32,7 @@ def read_plate_frame(
     path: PathLike, step: int | None = None, progress: Progress = silent
 ) -> PlateFrame:
     """The last whole frame, or the last up to `step`. The run may still be writing the file."""
+    note_input(path)
     try:
         with Path(path).open("rb") as stream:
             found, start, count, unit = _find_frame(stream, step, progress)

@@ -2,11 +2,10 @@
 
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.scene.body.scene import RENDERERS, BodyScene
 from perianiso_gui.scene.picture import drawn
 from perianiso_gui.scene.theme import LIGHT, Theme
-from perianiso_gui.types import Floats
+from perianiso_gui.types import Floats, PathLike
 from perianiso_gui.workspace.view_settings import CameraPose, ViewSettings
 
 

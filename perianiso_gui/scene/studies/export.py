@@ -8,10 +8,11 @@ from perianiso_gui.analysis.studies.gallery import Gallery
 from perianiso_gui.analysis.studies.report import Cell, Report, Table
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.formats.exports.table_csv import write_table_csv
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.scene.theme import LIGHT
+from perianiso_gui.types import PathLike
 from perianiso_gui.workspace.view_settings import ViewSettings
 
 if TYPE_CHECKING:

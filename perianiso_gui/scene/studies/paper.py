@@ -10,7 +10,7 @@ from perianiso_gui.calibration.calibrate import calibrate
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.presets import preset, presets
 from perianiso_gui.elasticity.units import UnitSystem
-from perianiso_gui.formats.atomic import PathLike, make_folder
+from perianiso_gui.formats.atomic import make_folder
 from perianiso_gui.formats.exports.bond_csv import write_bond_csv
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.scene.cut_scene import THREE_CUTS
@@ -18,6 +18,7 @@ from perianiso_gui.scene.neighborhood_scene import NeighborhoodScene
 from perianiso_gui.scene.picture import off_screen, snapshot, write_png
 from perianiso_gui.scene.studies.export import write_study_picture, write_table
 from perianiso_gui.scene.theme import LIGHT
+from perianiso_gui.types import PathLike
 from perianiso_gui.workspace.view_settings import CUTS, ViewSettings
 
 _THREE_VIEWS = (4080, 1720)  # halved when written

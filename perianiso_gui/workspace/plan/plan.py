@@ -2,9 +2,7 @@
 
 import math
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -119,12 +117,6 @@ class BodyPlan:
             fracture_energies=self._energies(body, setup, inputs),
             interface_toughness=self.interface_toughness,
         )
-
-    def spare(self, path: Path) -> None:
-        """Refuse to write a file in the place of the mesh."""
-        with suppress(OSError):
-            if isinstance(self.mesh, MeshFile) and path.samefile(self.mesh.path):
-                raise InputError(f"{path} is the mesh, which would be lost. Choose another name.")
 
     def densities(self, body: Body, default: float | None) -> Floats | None:
         """Of each particle, in kg/m³; None unless every block has one."""

@@ -8,6 +8,7 @@ from perianiso_gui.body.geometry.crack import Crack
 from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, unit_system
 from perianiso_gui.errors import InputError
+from perianiso_gui.formats.inputs import note_input
 from perianiso_gui.workspace.plan.mesh_file import MeshFile
 from perianiso_gui.workspace.plan.plan import Block, BodyPlan
 from perianiso_gui.workspace.sections import attributes_of, energies_from, material_from, section_of
@@ -48,6 +49,7 @@ def body_from(attributes: dict[str, Any], folder: Path) -> BodyPlan:
         return BodyPlan(Specimen(**_with("kind", "specimen", specimen)), **given)
     file = _with("path", "mesh", mesh)
     file["path"] = folder.resolve() / file["path"]
+    note_input(file["path"])
     file["units"] = unit_system(file.get("units", DEFAULT_UNITS.key))
     return BodyPlan(MeshFile(**file), **given)
 

@@ -136,7 +136,7 @@ def test_a_deck_never_replaces_the_mesh(qtbot, window, tab, tmp_path):
     settle(qtbot, window)
     tab.write_deck(tmp_path)
     settle(qtbot, window)
-    assert "is the mesh" in tab.notice.text() and mesh.read_text() == text
+    assert "is an input" in tab.notice.text() and mesh.read_text() == text
 
 
 @needs_lammps

@@ -8,12 +8,12 @@ from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.errors import choose
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.body.npz import write_body_npz
 from perianiso_gui.formats.exports.body.peripy import check_for_peripy, write_peripy
 from perianiso_gui.formats.exports.body.tables import particles_path, write_body_csv
 from perianiso_gui.formats.exports.body.vtk import write_body_vtk
 from perianiso_gui.progress import Progress, silent
+from perianiso_gui.types import PathLike
 
 
 class BodyExport(NamedTuple):

@@ -8,10 +8,11 @@ import numpy as np
 
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.formats.body_format import BODY_FORMAT, BODY_VERSION
 from perianiso_gui.progress import Progress
 from perianiso_gui.report.coupling import coupling_in
+from perianiso_gui.types import PathLike
 
 
 def write_body_npz(

@@ -11,9 +11,9 @@ from perianiso_gui.calibration.matches import MATCHES
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.body.npz import write_arrays
 from perianiso_gui.progress import Progress
+from perianiso_gui.types import PathLike
 
 # A table of floats, the mask of its filled places, and the values on their way into it.
 _BYTES_A_PLACE = 25

@@ -9,12 +9,12 @@ from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity import voigt
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import PathLike, whole_file
+from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.formats.exports.number_csv import beside, is_stream, write_numbers
 from perianiso_gui.progress import Progress
 from perianiso_gui.report.coupling import coupling_unit
 from perianiso_gui.report.particle_columns import over_bonds, particle_column, particle_titles
-from perianiso_gui.types import Floats, Ints
+from perianiso_gui.types import Floats, Ints, PathLike
 
 
 def particles_path(table: PathLike) -> Path:

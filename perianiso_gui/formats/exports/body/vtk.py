@@ -4,11 +4,11 @@ from functools import partial
 
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
-from perianiso_gui.formats.atomic import PathLike
 from perianiso_gui.formats.exports.vtk_file import Array, Points, write_points
 from perianiso_gui.progress import Progress
 from perianiso_gui.report.coupling import coupling_in, coupling_unit
 from perianiso_gui.report.particle_columns import over_bonds, particle_column, particle_titles
+from perianiso_gui.types import PathLike
 
 
 def write_body_vtk(
