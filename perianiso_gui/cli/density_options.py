@@ -1,11 +1,13 @@
 """The flag that gives the density."""
 
 import argparse
+from contextlib import suppress
 from typing import Any
 
 from perianiso_gui.cli.console import note
 from perianiso_gui.elasticity.density import density_doubt
 from perianiso_gui.formats.text.densities import parse_density
+from perianiso_gui.formats.text.numerals import AmbiguousNumber
 
 
 def add_density_option(group: Any) -> None:
@@ -22,10 +24,16 @@ def density_from(args: argparse.Namespace) -> float | None:
 
 
 def density_in(text: str) -> float:
-    try:
+    with suppress(ValueError):
         return float(text)  # every spelling that Python has, such as 2_700
-    except ValueError:
+    try:
         return parse_density(text)
+    except AmbiguousNumber:
+        # Scripts have 7,850g/cm^3, which only a decimal comma makes a solid.
+        if density_doubt(density := parse_density(text, ",")):
+            raise
+    note(f"Warning: The comma in {text} was read as a decimal comma: {density:g} kg/m^3.")
+    return density
 
 
 def warn_of_density(density: float | None, flag: str = "--density") -> None:

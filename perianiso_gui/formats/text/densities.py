@@ -22,13 +22,13 @@ _SPELLINGS = (
 )
 
 
-def parse_density(text: str) -> float:
+def parse_density(text: str, decimal_mark: str | None = None) -> float:
     """In kg/m³."""
     parts = _WITH_UNIT.fullmatch(text.strip()) if len(text) < 100 else None
     try:
-        number = parse_number(parts[1] if parts else text)
+        number = parse_number(parts[1] if parts else text, decimal_mark)
     except InputError as error:
-        raise InputError(str(error), "density") from None
+        raise type(error)(str(error), "density") from None
     if parts is None:
         return number
     unit = parts[2]

@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.text.characters import plain, quoted
-from perianiso_gui.formats.text.numerals import decimal_mark_of, number_in
+from perianiso_gui.formats.text.numerals import AMBIGUOUS, decimal_mark_of, number_in
 
 #: A piece of text with the number of the line that it came from.
 Line = tuple[int, str]
 
 _SAMPLE_LINES, _SAMPLE_LENGTH = 300, 2000
-_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _SPREADSHEET_ERROR = re.compile(r"#\S+[!?]|#N/?\w|#{3,}")
 
 
@@ -43,7 +42,7 @@ class Grid:
         """The decimal mark of cells that belong together, and any warning about it."""
         if mark := decimal_mark_of(cells):
             return mark, ()
-        match = next(filter(None, (_AMBIGUOUS.fullmatch(plain(cell)) for cell in cells)), None)
+        match = next(filter(None, (AMBIGUOUS.fullmatch(plain(cell)) for cell in cells)), None)
         if match is None or (match[1] == "." and self.separator != ";"):
             return ".", ()
         if self.separator == ";":
@@ -57,7 +56,7 @@ class Grid:
 
 def value_of(cell: str, decimal_mark: str) -> float | None:
     """A cell's number; the mark of its neighbors decides only what the cell leaves open."""
-    return number_in(cell, decimal_mark if _AMBIGUOUS.fullmatch(plain(cell)) else None)
+    return number_in(cell, decimal_mark if AMBIGUOUS.fullmatch(plain(cell)) else None)
 
 
 def starts_comment(cell: str) -> bool:

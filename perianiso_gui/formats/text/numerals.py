@@ -13,6 +13,8 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _ORDINARY = re.compile(r"-?\d{1,99}(?:\.\d{0,99})?(?:e[+-]?\d{1,3})?", re.ASCII)
+#: Its one mark may be a decimal mark, or may mark thousands.
+AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
 
 
@@ -35,12 +37,25 @@ def number_in(cell: str, decimal_mark: str | None = None) -> float | None:
     return float(f"{sign}{whole}.{fraction}e{exponent or bare_exponent or power or 0}")
 
 
-def parse_number(text: str) -> float:
-    """One typed number, which may have a decimal comma, a Unicode minus or a Fortran exponent."""
+class AmbiguousNumber(InputError):
+    """Its comma may mark decimals or thousands."""
+
+
+def parse_number(text: str, decimal_mark: str | None = None) -> float:
+    """One typed number, which may have a decimal comma, a Unicode minus or a Fortran exponent.
+
+    As in a file, one such as 90,000 is refused unless the `decimal_mark` is known to be a comma.
+    """
     value = number_in(text)
     if value is None or not math.isfinite(value):
         what = f"{quoted(text)} is not a finite number" if text.strip() else "A number is missing"
         raise InputError(f"{what}. Enter one such as 43, -1.5 or 2.1e5.")
+    doubtful = AMBIGUOUS.fullmatch("".join(plain(text).split()))
+    if doubtful and doubtful[1] == "," != decimal_mark:
+        raise AmbiguousNumber(
+            f"Is {quoted(text)} {1000 * value:g} or {value:g}? Its comma may mark thousands or "
+            "decimals. Enter the one that you mean."
+        )
     return value
 
 

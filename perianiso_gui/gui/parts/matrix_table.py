@@ -1,5 +1,7 @@
 """A stiffness matrix on show, and one that can be edited."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
@@ -21,6 +23,11 @@ from perianiso_gui.types import Floats
 
 _EXACT = Qt.ItemDataRole.UserRole
 Index = QModelIndex | QPersistentModelIndex
+
+
+class _Refused(NamedTuple):
+    text: str
+    reason: str
 
 
 class MatrixTable(QTableWidget):
@@ -121,16 +128,14 @@ class MatrixEditor(MatrixTable):
         self.setItemDelegate(_EntryDelegate(self))
         self._units = DEFAULT_UNITS
         # In GPa; text that is no number is kept as it was typed.
-        self._entries: list[list[float | str]] = [[0.0] * 6 for _ in range(6)]
+        self._entries: list[list[float | _Refused]] = [[0.0] * 6 for _ in range(6)]
         self._plane: str | None = None
 
     def value(self) -> Stiffness:
         for i, line in enumerate(self._entries):
             for j, entry in enumerate(line):
-                if isinstance(entry, str):
-                    name = entry_name(len(line), i, j)
-                    message = f"{name} is {entry!r}, not a finite number. Enter one."
-                    raise InputError(message, "stiffness")
+                if isinstance(entry, _Refused):
+                    raise InputError(f"{entry_name(len(line), i, j)}: {entry.reason}", "stiffness")
         return Stiffness(self._entries, self._plane)
 
     def set_value(self, stiffness: Stiffness) -> None:
@@ -144,11 +149,11 @@ class MatrixEditor(MatrixTable):
             self._refresh()
 
     def enter(self, i: int, j: int, text: str) -> None:
-        entry: float | str
+        entry: float | _Refused
         try:
             entry = self._units.to_base(Quantity.STRESS, parse_number(text))
-        except InputError:
-            entry = text
+        except InputError as error:
+            entry = _Refused(text, str(error))
         self._entries[i][j] = self._entries[j][i] = entry
         self._refresh()
         self.edited.emit()
@@ -181,9 +186,9 @@ class MatrixEditor(MatrixTable):
     def _refresh(self) -> None:
         self._show_cells([[self._text(entry) for entry in line] for line in self._entries])
 
-    def _text(self, entry: float | str) -> str:
-        if isinstance(entry, str):
-            return entry
+    def _text(self, entry: float | _Refused) -> str:
+        if isinstance(entry, _Refused):
+            return entry.text
         number = self._units.from_base(Quantity.STRESS, entry)
         return short(number) if float(short(number)) == number else short(number, 12)
 

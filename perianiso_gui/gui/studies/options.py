@@ -12,7 +12,7 @@ from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.presets import preset, presets
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.text.numerals import parse_number
+from perianiso_gui.formats.text.groups import number_groups
 from perianiso_gui.gui.parts.fields import NumberField, TextField
 from perianiso_gui.gui.parts.widgets import Notice, plain_label, row
 from perianiso_gui.report.numbers import short
@@ -75,10 +75,8 @@ class NumbersField(TextField):
         self._name = name
 
     def value(self) -> list[float]:
-        # A comma within a word is a decimal comma; after one, it only separates.
-        words = self.text().replace(";", " ").split()
         try:
-            return [parse_number(word.rstrip(",")) for word in words if word != ","]
+            return [number for group in number_groups(self.text()) for number in group]
         except InputError as error:
             raise InputError(str(error), self._name) from None
 

@@ -1,6 +1,6 @@
 """What each block has, as text that can be typed over. The block None is the whole body."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -87,4 +87,8 @@ def _energies(text: str) -> FractureEnergies | float:
     return FractureEnergies(axes[0] if axes else None, planes)
 
 
-_PARSERS = {"angles": _angles, "density": parse_density, "fracture_energies": _energies}
+_PARSERS: dict[str, Callable[[str], object]] = {
+    "angles": _angles,
+    "density": parse_density,
+    "fracture_energies": _energies,
+}
