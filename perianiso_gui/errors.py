@@ -17,6 +17,10 @@ class InputError(ValueError):
         self.field = field
 
 
+class MeasureError(InputError):
+    """Its message has sizes in m, m³ or GPa, which `UnitSystem.explain` puts in a user's units."""
+
+
 def choose(options: Mapping[str, T], key: str, what: str, field: str = "") -> T:
     """Look up a declared option, or refuse with the list of those that exist."""
     if key not in options:

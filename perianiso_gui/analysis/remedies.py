@@ -35,8 +35,6 @@ class Remedy:
 
     label: str
     setup: Setup
-    #: What leads to it in the shell, where the label does not say.
-    flag: str = ""
 
 
 @dataclass(frozen=True)
@@ -84,7 +82,7 @@ def other_matches(calibration: Calibration, progress: Progress = silent) -> tupl
             tried = calibrate(replace(calibration.setup, match=key), progress, live=True)
             if tried.status == "matched" or abs(worst_deviation(tried).percent) < off:
                 label = MATCHES[key].title + cost_of(tried)
-                remedies.append(Remedy(label, tried.setup, f"--match {key}"))
+                remedies.append(Remedy(label, tried.setup))
     return tuple(remedies)
 
 

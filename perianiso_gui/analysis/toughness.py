@@ -84,8 +84,7 @@ def _remedies(calibration: Calibration, progress: Progress) -> Iterator[Remedy]:
         with suppress(InputError):
             turned = replace(setup, lattice=replace(lattice, rotation=angles))
             if _cures(turned, calibration, progress):
-                flag = "--rotate " + " ".join(f"{angle:.10g}" for angle in angles)
-                yield Remedy("Turn the lattice with the material", turned, flag)
+                yield Remedy("Turn the lattice with the material", turned)
     for halves in range(int(2 * lattice.horizon_ratio) + 1, 2 * _LARGEST_HORIZON + 1):
         larger = replace(setup, lattice=with_horizon(lattice, halves / 2, digits=3))
         if _cures(larger, calibration, progress):

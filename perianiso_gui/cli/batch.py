@@ -114,7 +114,7 @@ class _Batch:
                 replace(self.setup, material=oriented(job, self.args)), live=True
             )
         except InputError as error:
-            return replace(outcome, messages=(str(error),))
+            return replace(outcome, messages=(self.units.explain(error),))
         if calibration.status == "nearest":
             outcome = replace(
                 outcome, warnings=(*outcome.warnings, verdict(calibration).explanation)

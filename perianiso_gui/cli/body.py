@@ -101,13 +101,8 @@ def _solve(project: Project, args: argparse.Namespace) -> tuple[Project, SolvedB
     if not request.breaks and (args.interface_toughness or args.color_by == "stretch"):
         flag = "--interface-toughness" if args.interface_toughness else "--color-by stretch"
         raise InputError(f"{flag} needs a fracture energy. Add --fracture-energies.")
-    try:
-        with shell_progress() as progress:
-            solved = SolvedBody.of(request, reading, progress)
-    except InputError as error:
-        flags = {"plane": "--plane", "horizon": "--horizon and --horizon-length"}
-        hint = f" See {flags[error.field]}." if error.field in flags else ""
-        raise InputError(f"{error}{hint}") from error
+    with shell_progress() as progress:
+        solved = SolvedBody.of(request, reading, progress)
     settled = {"thickness": args.thickness}
     for field, text in solved.doubts(project.units).items():
         if settled.get(field) is None:

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from perianiso_gui.body.fit.interfaces import INTERFACES
 from perianiso_gui.body.geometry.specimens import SPECIMENS, Specimen, is_specimen, parse_specimen
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.cli.block_options import add_block_options, as_stored, reads_files
+from perianiso_gui.cli.console import note
 from perianiso_gui.cli.density_options import add_density_option, density_from, warn_of_density
 from perianiso_gui.cli.fracture_options import add_fracture_options, energies_from
 from perianiso_gui.cli.material_options import (
@@ -21,13 +23,14 @@ from perianiso_gui.cli.setup_options import (
     add_match_options,
     add_units_option,
     given_flags,
-    units_from,
+    project_units,
     with_match_flags,
 )
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.meshes.file import PARTICLES
 from perianiso_gui.lattice.lattice import PLANES, Lattice
+from perianiso_gui.report.sizes import length_text
 from perianiso_gui.workspace.plan.crack_entries import CRACK_HELP, crack_from
 from perianiso_gui.workspace.plan.mesh_file import MeshFile
 from perianiso_gui.workspace.plan.plan import BodyPlan, for_a_body
@@ -70,7 +73,7 @@ def add_body_options(parser: argparse.ArgumentParser) -> None:
 def body_project(args: argparse.Namespace) -> Project:
     """What MESH and MATERIAL name, with all flags on top but those of single blocks."""
     project = _stored(args)
-    units = units_from(args, project.units)
+    units = project_units(args, project)
     setup = with_match_flags(project.setup, args, units, _lattice(project.setup, args, units))
     setup = replace(setup, fracture_energies=energies_from(args, setup.fracture_energies))
     given = {"fracture_energy": args.fracture_energy, "crack_normal": args.crack_normal}
@@ -141,6 +144,9 @@ def _mesh(text: str, units: UnitSystem, dimension: int) -> MeshFile | Specimen:
     if _is_file(text):
         return MeshFile(Path(text), units)
     specimen = parse_specimen(text, units)
+    if re.search(r"(?i)spacing=[1-9]\d{0,2},\d{3}(?![\de])", text):
+        spacing = length_text(specimen.spacing, units)
+        note(f"Warning: The comma in the spacing was read as a decimal comma: {spacing}.")
     sized = text.partition(":")[2].lstrip()[:1].isdigit()
     if sized and len(specimen.grid) != dimension and SPECIMENS[specimen.kind].plane:
         remedy = "add --plane stress or --plane strain" if dimension == 3 else "leave out --plane"

@@ -13,6 +13,7 @@ from perianiso_gui.cli.console import format_matrix, format_moduli, note, print_
 from perianiso_gui.cli.fracture_options import energies_from
 from perianiso_gui.cli.outputs import check_outputs
 from perianiso_gui.cli.picture_options import add_picture_options
+from perianiso_gui.cli.remedies import flags_between
 from perianiso_gui.cli.setup_options import add_setup_options, project_from
 from perianiso_gui.cli.simulation_options import (
     add_simulation_options,
@@ -77,7 +78,7 @@ def run(args: argparse.Namespace) -> int:
         # Last and on standard error, so that neither the matrices nor a pipe can bury it.
         note(f"\nWARNING: {_in_words(assessment) if args.json else judgement.headline + '.'}")
         for remedy in assessment.remedies:
-            note(f"Remedy: {remedy.label}{remedy.flag and ', with ' + remedy.flag}.")
+            note(f"Remedy: {remedy.label}, with {flags_between(setup, remedy.setup, units)}.")
     return 0
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from perianiso_gui.about import NAME, VERSION
 from perianiso_gui.cli import batch, body, calibrate, crack, inspect, study, verify
 from perianiso_gui.cli.console import note
+from perianiso_gui.cli.remedies import refusal_text
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.inputs import guarding_inputs
 
@@ -38,13 +39,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for subcommand in SUBCOMMANDS:
         subcommand.add_parser(subparsers)
+    parser.set_defaults(unit_system=None)  # for the commands that have no such flag
     try:
         args = parser.parse_args(arguments)
         with guarding_inputs():
             status = int(args.run(args))
         sys.stdout.flush()
     except InputError as error:
-        note(f"perianiso: {error}")
+        note(f"perianiso: {refusal_text(error, args)}")
         return REFUSED
     except KeyboardInterrupt:
         note("perianiso: interrupted.")

@@ -116,8 +116,14 @@ def add_units_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def units_from(args: argparse.Namespace, default: UnitSystem = DEFAULT_UNITS) -> UnitSystem:
-    return UNIT_SYSTEMS[args.unit_system] if args.unit_system else default
+def units_from(args: argparse.Namespace) -> UnitSystem:
+    return UNIT_SYSTEMS[args.unit_system] if args.unit_system else DEFAULT_UNITS
+
+
+def project_units(args: argparse.Namespace, project: Project) -> UnitSystem:
+    """A project's stand in for the flag from here on, so that a refusal is in them too."""
+    args.unit_system = args.unit_system or project.units.key
+    return units_from(args)
 
 
 def project_from(args: argparse.Namespace) -> Project:
@@ -127,7 +133,7 @@ def project_from(args: argparse.Namespace) -> Project:
     if flags := reading_flags(args):
         raise InputError(f"A project holds its material as it was read. Leave out {flags[0]}.")
     project = read_project(args.material)
-    units = units_from(args, project.units)
+    units = project_units(args, project)
     setup = replace(project.setup, material=oriented(project.setup.material, args))
     return replace(project, setup=_with_flags(setup, args, units), units=units)
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from perianiso_gui.elasticity import voigt
-from perianiso_gui.errors import InputError
+from perianiso_gui.errors import InputError, MeasureError
 from perianiso_gui.types import Floats
 
 # Squares and inverses of entries in this range of GPa stay far from overflow.
@@ -129,7 +129,7 @@ def _block_sums(matrix: ArrayLike) -> tuple[float, float, float]:
 
 
 def _refuse(message: str) -> InputError:
-    return InputError(message, "stiffness")
+    return MeasureError(message, "stiffness")
 
 
 def _checked(gpa: ArrayLike) -> Floats:

@@ -1,11 +1,12 @@
 """Units. Inside the package every value is in the base unit of its `Quantity`."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
 from typing import TypeVar
 
-from perianiso_gui.errors import choose
+from perianiso_gui.errors import MeasureError, choose
 from perianiso_gui.types import Floats
 
 Value = TypeVar("Value", float, Floats)
@@ -93,7 +94,25 @@ class UnitSystem:
             text = text.replace(plain, printed)
         return text
 
+    def explain(self, error: BaseException | None) -> str:
+        """The message of a refusal, with its sizes in these units. Empty for None."""
+        text, cause = str(error or ""), error
+        while cause is not None and not isinstance(cause, MeasureError):
+            cause = cause.__cause__
+        if cause is None:
+            return text
+        return text.replace(str(cause), _SIZES.sub(self._restated, str(cause)))
 
+    def _restated(self, sizes: re.Match[str]) -> str:
+        quantity = _BASE_UNITS[sizes[2]]
+        numbers = re.sub(_NUMBER, lambda x: f"{self.from_base(quantity, float(x[0])):g}", sizes[1])
+        return f"{numbers} {self.label(quantity)}"
+
+
+_BASE_UNITS = {"m": Quantity.LENGTH, "m³": Quantity.VOLUME, "GPa": Quantity.STRESS}
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+#: One size, a range or a point, and then its unit.
+_SIZES = re.compile(rf"({_NUMBER}(?:(?: to |, ){_NUMBER})*\)?) ({'|'.join(_BASE_UNITS)})\b")
 _PRINTED = (("^2", "²"), ("^3", "³"), ("^4", "⁴"), ("um", "µm"), ("us", "µs"))
 
 UNIT_SYSTEMS = {

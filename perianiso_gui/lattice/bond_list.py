@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from perianiso_gui.errors import InputError
+from perianiso_gui.errors import InputError, MeasureError
 from perianiso_gui.lattice.neighborhood import MAX_BONDS
 from perianiso_gui.types import Floats
 
@@ -33,7 +33,7 @@ class BondList:
         ):
             bad = np.flatnonzero(~((values >= 1 / limit) & (values <= limit)))
             if bad.size:
-                raise InputError(
+                raise MeasureError(
                     f"Bond {bad[0] + 1} has a {what} of {values[bad[0]]:g} {unit}. Give it a "
                     f"positive, finite {what}, or leave it out.",
                     "bond_list",

@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from perianiso_gui.elasticity import rotation
-from perianiso_gui.errors import InputError, choose
+from perianiso_gui.errors import InputError, MeasureError, choose
 from perianiso_gui.lattice.bond_list import BondList
 from perianiso_gui.lattice.grid import SURFACE_TOLERANCE, half_offsets
 from perianiso_gui.lattice.influence import influence_function, weights
@@ -201,11 +201,15 @@ def _mirrored(values: Floats) -> Floats:
 
 
 def _positive(value: float, field: str, what: str) -> float:
+    unit = "" if field in ("horizon", "semi_axes") else " m"
     if not (math.isfinite(value) and value > 0):
-        raise InputError(f"The {what} cannot be {value:g}. Enter a number above zero.", field)
+        raise MeasureError(
+            f"The {what} cannot be {value:g}{unit}. Enter a number above zero.", field
+        )
     if not _SHORTEST <= value <= _LONGEST:
-        raise InputError(
-            f"The {what} of {value:g} is outside {_SHORTEST:g} to {_LONGEST:g}. Check its unit.",
+        raise MeasureError(
+            f"The {what} of {value:g}{unit} is outside {_SHORTEST:g} to {_LONGEST:g}{unit}. "
+            "Check its unit.",
             field,
         )
     return float(value)

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from perianiso_gui.calibration.matches import MATCHES
 from perianiso_gui.errors import InputError
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.solved_body import SolvedBody, plan_of
@@ -30,8 +31,8 @@ def body_remedies(
     if solved is None:
         return remedies
     if solved.verdict.young_warning:
-        for match, label in (("young", "Match Young's modulus"), ("exact", "Match all constants")):
-            remedies.append(BodyRemedy(label, {"setup": replace(setup, match=match)}))
+        for key in ("young", "exact"):
+            remedies.append(BodyRemedy(MATCHES[key].title, {"setup": replace(setup, match=key)}))
     if wider := solved.verdict.working_horizon:
         plan = replace(plan_of(project), horizon=wider, horizon_length=None)
         remedies.append(BodyRemedy(f"Use a horizon of {wider:g} spacings", {"body": plan}))

@@ -105,7 +105,8 @@ def test_fibres_off_the_lattice_get_the_nearest_and_a_remedy_that_works():
     assert assessment.verdict.headline == "Fracture energies are not met"
     assert "bonds alone, without" in assessment.verdict.explanation
     turn = assessment.remedies[0]
-    assert (turn.label, turn.flag) == ("Turn the lattice with the material", "--rotate 0 0 30")
+    assert turn.label == "Turn the lattice with the material"
+    assert turn.setup.lattice.rotation == pytest.approx((0, 0, 30))
     assert energies(calibrate(turn.setup), rotation.about(2, 30).T) == pytest.approx(CARBON)
 
 

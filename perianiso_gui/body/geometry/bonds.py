@@ -13,7 +13,7 @@ from perianiso_gui.body.geometry.crack import Crack
 from perianiso_gui.body.geometry.memory import check_room
 from perianiso_gui.body.geometry.particles import Particles
 from perianiso_gui.body.threads import PIECE, by_work, evenly, spread
-from perianiso_gui.errors import InputError
+from perianiso_gui.errors import InputError, MeasureError
 from perianiso_gui.lattice.influence import weights
 from perianiso_gui.progress import Progress
 from perianiso_gui.types import Floats, Ints
@@ -108,7 +108,7 @@ def find_pairs(particles: Particles, horizon: float, progress: Progress) -> Foun
     total = int(np.cumsum(counts, out=starts[1:])[-1])
     check_room(total, count, horizon)
     if not total:
-        raise InputError(
+        raise MeasureError(
             f"No two particles lie within the horizon of {horizon * particles.spacing:.4g} m, "
             f"which is {horizon:.4g} spacings by their volumes. Enlarge it, or check that the "
             "coordinates and the volumes are in the same unit.",
@@ -132,7 +132,7 @@ def connect(
     pairs, lengths, order = found
     if lengths[shortest := lengths.argmin()] <= _COINCIDENT:
         i, j = pairs[shortest]
-        raise InputError(
+        raise MeasureError(
             f"Particles {i + 1} and {j + 1} coincide, at {_place(body.points[i])} m. "
             "Merge them, or remove one.",
             "mesh",

@@ -7,7 +7,7 @@ import numpy as np
 
 from perianiso_gui.body.arrays import ReadOnly
 from perianiso_gui.body.geometry.body import Body
-from perianiso_gui.errors import InputError
+from perianiso_gui.errors import InputError, MeasureError
 from perianiso_gui.lattice.lattice import Lattice
 from perianiso_gui.types import Floats
 
@@ -111,7 +111,7 @@ def _check_flatness(points: Floats, plane: str | None) -> None:
             "plane",
         )
     if plane is not None:
-        raise InputError(
+        raise MeasureError(
             f"A plane model needs one layer of particles, but z spans {np.ptp(points[:, 2]):.4g} "
             "m in this mesh. Calibrate it in three dimensions.",
             "plane",

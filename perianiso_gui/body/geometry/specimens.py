@@ -12,7 +12,7 @@ import numpy as np
 from perianiso_gui.body.geometry.body import Body
 from perianiso_gui.body.geometry.layup import ply_angles
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
-from perianiso_gui.errors import InputError, choose
+from perianiso_gui.errors import InputError, MeasureError, choose
 
 #: Of the grid, before a hole or a notch is taken out.
 MAX_PARTICLES = 20_000_000
@@ -91,7 +91,7 @@ class Specimen:
         for name in given:
             choose({**declared.parameters, "spacing": None}, name, f"parameter of {kind}", name)
         if "spacing" in given or not 1e-15 <= spacing <= 1e6:
-            raise InputError("Give the specimen a spacing from 1e-15 to 1e6 m.", "spacing")
+            raise MeasureError("Give the specimen a spacing from 1e-15 to 1e6 m.", "spacing")
         size = declared.size if size is None else size
         if len(size) not in (2, len(declared.size)):
             counts = "x, y and z, or x and y" if declared.plane else "x and y; its plies give z"

@@ -11,7 +11,7 @@ from perianiso_gui.body.mechanics.statics import relax
 from perianiso_gui.body.mechanics.uncorrected import uncorrected_law
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity import voigt
-from perianiso_gui.errors import InputError, choose
+from perianiso_gui.errors import MeasureError, choose
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.types import Floats, Ints, Mask
 
@@ -61,7 +61,7 @@ def pull(result: BodyCalibration, axis: str, progress: Progress = silent) -> Pul
     x = result.points[:, along]
     gripped = np.minimum(x - x.min(), x.max() - x) < result.horizon_length * (1 - ON_HORIZON)
     if gripped.all():
-        raise InputError(
+        raise MeasureError(
             f"The body spans {np.ptp(x):.4g} m along {axis}, and each grip takes a horizon of "
             f"{result.horizon_length:.4g} m, so nothing is left to pull. Pull along a longer side.",
             "pull",

@@ -61,7 +61,7 @@ class BodyDeck:
         except InputError as error:
             if axis is not None:
                 raise
-            self.notes.append(f"The deck has no {scripts.PULL}. {error}")
+            self.notes.append(f"The deck has no {scripts.PULL}. {units.explain(error)}")
         guarded = self.loading is not None and result.critical_stretches is not None
         self._guards = self.loading.grips.guards if self.loading and guarded else None
         self.model = BodyModel(result, units, BondTypes.of(result, self._guards, progress), each)

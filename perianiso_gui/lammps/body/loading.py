@@ -11,7 +11,7 @@ from perianiso_gui.body.mechanics.pull import AXES
 from perianiso_gui.body.mechanics.statics import relax
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity import voigt
-from perianiso_gui.errors import InputError, choose
+from perianiso_gui.errors import InputError, MeasureError, choose
 from perianiso_gui.lammps.body.bond_types import Coefficients
 from perianiso_gui.progress import Progress, chunks
 from perianiso_gui.types import Floats, Ints, Mask
@@ -49,7 +49,7 @@ class Grips:
         x = result.points[pieces == largest, axis]
         if np.ptp(x) < 3 * result.horizon_length * _SHORT_OF:
             what = "The body" if len(x) == len(pieces) else "The body's largest piece"
-            raise InputError(
+            raise MeasureError(
                 f"{what} spans {np.ptp(x):.4g} m along {'xyz'[axis]}, and a pull needs three "
                 f"horizons, {3 * result.horizon_length:.4g} m: one for each grip and one between "
                 "them. Pull along a longer side, or use a finer mesh.",

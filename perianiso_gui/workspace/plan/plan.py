@@ -17,7 +17,7 @@ from perianiso_gui.calibration.fracture_energies import FixedEnergies, FractureE
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity import rotation
 from perianiso_gui.elasticity.material import Material
-from perianiso_gui.errors import InputError, choose
+from perianiso_gui.errors import InputError, MeasureError, choose
 from perianiso_gui.formats.meshes.file import MeshReading
 from perianiso_gui.lattice.lattice import Lattice
 from perianiso_gui.progress import Progress, silent
@@ -61,9 +61,9 @@ class BodyPlan:
             raise InputError("Give the horizon in spacings or as a length, not both.", "horizon")
         for name in ("horizon", "horizon_length", "interface_toughness"):
             if (value := getattr(self, name)) is not None and not 0 < value < math.inf:
-                what = name.replace("_", " ")
-                raise InputError(
-                    f"The {what} cannot be {value:g}. Enter a number above zero.", name
+                what, unit = name.replace("_", " "), " m" * (name == "horizon_length")
+                raise MeasureError(
+                    f"The {what} cannot be {value:g}{unit}. Enter a number above zero.", name
                 )
         blocks = sorted((b for b in self.blocks if b != Block(b.id)), key=lambda block: block.id)
         if len({block.id for block in blocks}) < len(blocks):

@@ -1,0 +1,49 @@
+"""Remedies in the shell's own terms: each names its flags."""
+
+import argparse
+
+from perianiso_gui.calibration.setup import Setup
+from perianiso_gui.cli.setup_options import units_from
+from perianiso_gui.elasticity.units import Quantity, UnitSystem
+from perianiso_gui.errors import InputError
+
+#: The flags that set an error's field, where they are not simply its name.
+_FLAGS = {
+    "bond_list": ("neighborhood",),
+    "fracture_planes": ("fracture_plane",),
+    "horizon": ("horizon", "horizon_length"),
+    "orientation": ("euler", "axis_angle"),
+    "rotation": ("rotate",),
+}
+
+
+def refusal_text(error: InputError, args: argparse.Namespace) -> str:
+    """In the command's units, and with the flag at fault if the message names none."""
+    text = units_from(args).explain(error)
+    names = [name for name in _FLAGS.get(error.field, (error.field,)) if hasattr(args, name)]
+    if "--" in text or not names or error.field in ("material", "materials", "mesh"):
+        return text
+    return f"{text} See {' and '.join(map(_flag, names))}."
+
+
+def flags_between(before: Setup, after: Setup, units: UnitSystem) -> str:
+    """Those that turn one setup into the other."""
+    old, new = _settings(before, units), _settings(after, units)
+    return " ".join(f"{_flag(name)} {text}" for name, text in new.items() if text != old[name])
+
+
+def _settings(setup: Setup, units: UnitSystem) -> dict[str, str]:
+    lattice, bounds = setup.lattice, setup.bounds
+    numbers = {
+        "horizon": [lattice.horizon],
+        "semi_axes": lattice.semi_axes,
+        "rotate": lattice.rotation,
+        "lower": [units.from_base(Quantity.MICROMODULUS, bounds.lower)],
+        "upper": [units.from_base(Quantity.MICROMODULUS, bounds.upper)],
+    }
+    texts = {name: " ".join(f"{x:z.10g}" for x in values) for name, values in numbers.items()}
+    return texts | {"match": setup.match, "solver": setup.solver}
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
