@@ -7,7 +7,6 @@ import re
 import shlex
 import shutil
 import sys
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from platformdirs import user_cache_path
 from perianiso_gui.about import NAME, shipped
 from perianiso_gui.errors import InputError
 from perianiso_gui.formats.atomic import make_folder, whole_file
+from perianiso_gui.lammps.lifeline import Scratch
 from perianiso_gui.lammps.runner import HOW_TO_INSTALL, find_lmp, find_program, run_program
 from perianiso_gui.progress import Progress, silent
 
@@ -112,8 +112,7 @@ def _build(
     lmp: Path, sources: dict[str, bytes], flags: list[str], serial: bool, progress: Progress
 ) -> bytes:
     command = [*_compiler(lmp, serial), *flags, SOURCE, "-o", LIBRARY]
-    with tempfile.TemporaryDirectory(prefix="perianiso-") as scratch:
-        folder = Path(scratch)
+    with Scratch() as folder:
         (folder / FOLDER).mkdir()
         trial = f"{LOAD}\natom_style bond\nbond_style perianiso\n".encode()
         for name, text in {**sources, "in.load": trial}.items():

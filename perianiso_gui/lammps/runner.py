@@ -6,11 +6,11 @@ import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
 from perianiso_gui.errors import InputError
+from perianiso_gui.lammps.lifeline import END_GROUP, Lifeline, Scratch
 from perianiso_gui.progress import Progress, silent
 
 MAX_RANKS = 1024
@@ -70,8 +70,8 @@ def run_program(
     command: list[str], folder: Path | None, progress: Progress, step: str
 ) -> tuple[int, str]:
     """The exit status and all that was printed. Without a folder it runs in an empty one."""
-    with tempfile.TemporaryDirectory(prefix="perianiso-") as scratch:
-        screen = Path(scratch) / "screen.txt"
+    with Scratch() as scratch:
+        screen = scratch / "screen.txt"
         status = _run(command, folder or screen.parent, screen, progress, step)
         return status, screen.read_text(encoding="utf-8", errors="replace")
 
@@ -110,7 +110,7 @@ def _run(command: list[str], folder: Path, screen: Path, progress: Progress, ste
             raise InputError(
                 f"{command[0]} could not be started: {error.strerror}. {HOW_TO_INSTALL}"
             ) from error
-        share = None
+        share, lifeline = None, Lifeline(END_GROUP, str(process.pid))
         try:
             while True:
                 with suppress(subprocess.TimeoutExpired):
@@ -121,6 +121,7 @@ def _run(command: list[str], folder: Path, screen: Path, progress: Progress, ste
         finally:
             if process.poll() is None:
                 _stop(process)
+            lifeline.dismiss()
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:

@@ -1,7 +1,6 @@
 """A body's pull in LAMMPS, in a folder of its own that goes when the run is no longer wanted."""
 
 import shutil
-import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from perianiso_gui.lammps.body.deck import BodyDeck
 from perianiso_gui.lammps.body.model import needs_plugin
 from perianiso_gui.lammps.body.results import PullRun, read_pull, run_pull
 from perianiso_gui.lammps.body.scripts import CURVE, DUMP
+from perianiso_gui.lammps.lifeline import Scratch
 from perianiso_gui.lammps.plugin import built_library, source_files
 from perianiso_gui.lammps.runner import launcher
 from perianiso_gui.progress import Progress
@@ -55,8 +55,8 @@ class BodyRun:
     def __init__(self, request: DeckRequest) -> None:
         self.request = request
         self.notes: list[str] = []
-        self._scratch = tempfile.TemporaryDirectory(prefix="perianiso-", ignore_cleanup_errors=True)
-        self._folder = Path(self._scratch.name)
+        self._scratch = Scratch()
+        self._folder = self._scratch.folder
 
     def run(self, ranks: int, progress: Progress) -> PullRun:
         launcher(ranks)

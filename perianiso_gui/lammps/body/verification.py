@@ -1,9 +1,7 @@
 """The forces that LAMMPS finds on a displaced body, beside ours."""
 
-import tempfile
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
@@ -17,6 +15,7 @@ from perianiso_gui.lammps.body.bond_types import BondTypes
 from perianiso_gui.lammps.body.deck import model_files
 from perianiso_gui.lammps.body.model import BodyModel
 from perianiso_gui.lammps.folder import write_folder
+from perianiso_gui.lammps.lifeline import Scratch
 from perianiso_gui.lammps.runner import check_ranks, find_lmp, run_lammps, version_in
 from perianiso_gui.lammps.units import force_scale
 from perianiso_gui.progress import Progress, silent
@@ -71,8 +70,7 @@ def verify_body(
     contents["moves.dump"] = partial(
         tables.write_vectors, vectors=model.length(moves), progress=progress
     )
-    with tempfile.TemporaryDirectory(prefix="perianiso-") as scratch:
-        folder = Path(scratch)
+    with Scratch() as folder:
         write_folder(folder, contents, progress, with_plugin=model.needs_plugin, must_run=True)
         output = run_lammps(folder / "in.verify", ranks, progress)
         try:

@@ -1,8 +1,6 @@
 """The stiffness that LAMMPS measures, beside the one that the calibration achieved."""
 
-import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -14,6 +12,7 @@ from perianiso_gui.lammps.agreement import Agreement
 from perianiso_gui.lammps.lattice import scripts
 from perianiso_gui.lammps.lattice.deck import Deck, DeckOptions
 from perianiso_gui.lammps.lattice.model import Model
+from perianiso_gui.lammps.lifeline import Scratch
 from perianiso_gui.lammps.runner import check_ranks, find_lmp, run_lammps, version_in
 from perianiso_gui.progress import Progress, silent
 from perianiso_gui.types import Floats
@@ -57,11 +56,11 @@ def verify(deck: Deck, ranks: int = 1, progress: Progress = silent) -> Verificat
     """Write the deck to a temporary folder and run its test of the elastic constants."""
     check_ranks(ranks)
     find_lmp()
-    with tempfile.TemporaryDirectory(prefix="perianiso-") as folder:
+    with Scratch() as folder:
         deck.write(folder, progress, must_run=True)
-        output = run_lammps(Path(folder) / scripts.ELASTIC, ranks, progress)
+        output = run_lammps(folder / scripts.ELASTIC, ranks, progress)
         try:
-            measured = np.loadtxt(Path(folder) / scripts.ELASTIC_RESULT)
+            measured = np.loadtxt(folder / scripts.ELASTIC_RESULT)
             measured = measured.reshape(deck.calibration.achieved.shape)
         except (OSError, ValueError) as error:
             raise InputError(
