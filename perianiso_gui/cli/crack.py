@@ -64,7 +64,7 @@ def _body(args: argparse.Namespace) -> int:
         note(f"{args.folder / CURVE} comes from another deck than the one now there. Add --run.")
     draw_pull(figure := new_figure(LIGHT, (10, 4.2)), pull, frame, LIGHT)
     save_figure(figure, args.image, dpi=150)
-    print(pull.summary)
+    print(pull.summary())
     return _report(frame.step, frame.damage)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.lammps.body.results import Curve, Frame, PullRun
-from perianiso_gui.lammps.units import force_scale, force_unit
+from perianiso_gui.report.forces import force_text, force_unit_for
 from perianiso_gui.scene.theme import Theme, style_axes
 from perianiso_gui.types import Floats
 
@@ -31,18 +31,19 @@ def draw_curve(
     from matplotlib.figure import Figure
 
     axes = place.add_subplot() if isinstance(place, Figure) else place
-    x, y = units.from_base(Quantity.LENGTH, curve.displacements), force_scale(units) * curve.forces
+    unit, scale = force_unit_for(curve.peak_force)
+    x, y = units.from_base(Quantity.LENGTH, curve.displacements), scale * curve.forces
     axes.axhline(0, color=theme.muted, linewidth=0.8)
     axes.plot(x, y, color=theme.accent)
     if row is not None:
         axes.plot(x[row], y[row], "o", color=theme.contrast, clip_on=False)
-    facts = [f"Peak {_four_digits(y.max())} {force_unit(units)}"]
+    facts = [f"Peak {force_text(curve.peak_force)}"]
     if (modulus := curve.modulus) is not None:
         value = units.from_base(Quantity.STRESS, modulus)
         facts.append(f"apparent modulus {_four_digits(value)} {units.label(Quantity.STRESS)}")
     axes.set_title(", ".join(facts), fontsize=9, pad=14)
     axes.set_xlabel(f"Displacement [{units.label(Quantity.LENGTH)}]", fontsize=9)
-    axes.set_ylabel(f"Force [{force_unit(units)}]", fontsize=9)
+    axes.set_ylabel(f"Force [{unit}]", fontsize=9)
     axes.set_xlim(left=0)
     axes.locator_params(axis="x", nbins=5)
     axes.ticklabel_format(scilimits=(-3, 5))

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from perianiso_gui.report.forces import force_text
 from perianiso_gui.report.numbers import engineering, short
 
 
@@ -19,3 +20,8 @@ def test_spellings():
         "0",
     ]
     assert short(2.5e-7) == "2.5e-7"
+
+
+def test_forces_are_in_newtons_or_kilonewtons():
+    forces = (1.349e-6, 4.25e-5, -2e-3, 3e-12)  # in GPa·m²
+    assert list(map(force_text, forces)) == ["1349 N", "42.5 kN", "-2000 kN", "0.003 N"]

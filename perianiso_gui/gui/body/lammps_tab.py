@@ -163,7 +163,7 @@ class LammpsTab(QWidget):
         self.history.show_run(run)
         notes = self._run.notes if self._run else []
         level = "good" if run.ending == "broken" and not notes else "neutral"
-        self._say("\n".join([run.summary, *notes]), level)
+        self._say("\n".join([run.summary(), *notes]), level)
         self.finished.emit()
 
     def _verified(self, entries: object, check: BodyVerification) -> None:

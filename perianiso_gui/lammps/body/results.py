@@ -19,10 +19,19 @@ from perianiso_gui.elasticity.units import UNIT_SYSTEMS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError, choose
 from perianiso_gui.formats.inputs import note_input
 from perianiso_gui.lammps import plugin
-from perianiso_gui.lammps.body.scripts import BODY, CURVE, DUMP, ENDINGS, PULL, PULL_VARIABLES
+from perianiso_gui.lammps.body.scripts import (
+    BODY,
+    CURVE,
+    DUMP,
+    ENDINGS,
+    MAY_BE_ZERO,
+    PULL,
+    PULL_VARIABLES,
+)
 from perianiso_gui.lammps.runner import check_ranks, run_lammps
-from perianiso_gui.lammps.units import force_scale, force_unit
+from perianiso_gui.lammps.units import force_scale
 from perianiso_gui.progress import Progress, chunks, silent
+from perianiso_gui.report.forces import force_text
 from perianiso_gui.types import Floats, Ints, PathLike
 
 _HEADER_LINES, _LONGEST_LINE, _BLOCK = 9, 400, 2**20
@@ -111,10 +120,9 @@ class PullRun:
     #: The first line of the curve's file, which names the deck.
     title: bytes
 
-    @property
-    def summary(self) -> str:
-        """How it ended, and its figures in the deck's units."""
-        curve, units = self.curve, self.units
+    def summary(self, units: UnitSystem | None = None) -> str:
+        """How it ended, and its figures: in the deck's units unless others are given."""
+        curve, units = self.curve, units or self.units
         strain = f"a mean strain of {curve.displacements[-1] / curve.length:.3g}"
         lines = [
             {
@@ -123,7 +131,7 @@ class PullRun:
                 "steps": f"The pull ran out of steps at {strain}.",
                 None: f"The pull is unfinished, at {strain}.",
             }[self.ending],
-            f"Peak force: {curve.peak_force * force_scale(units):.4g} {force_unit(units)}",
+            f"Peak force: {force_text(curve.peak_force)}",
         ]
         if self.ending == "broken" and curve.forces[-1] > _BRIDGED * curve.peak_force:
             share = 100 * curve.forces[-1] / curve.peak_force
@@ -168,7 +176,7 @@ def run_pull(
     check_ranks(ranks)
     for name, value in settings.items():
         choose(PULL_VARIABLES, name, "setting of the pull", name)
-        if not (0 < value < math.inf or (value == 0 and name in ("damping", "residual", "clamp"))):
+        if not (0 < value < math.inf or (value == 0 and name in MAY_BE_ZERO)):
             raise InputError(f"The {name} cannot be {value:g}. Enter a number above zero.", name)
     if not ((deck / PULL).is_file() and (deck / BODY).is_file()):
         raise InputError(

@@ -7,6 +7,7 @@ from perianiso_gui.elasticity.units import Quantity
 from perianiso_gui.lammps import plugin
 from perianiso_gui.lammps.body.loading import Loading
 from perianiso_gui.lammps.body.model import MAX_GROUPS, BodyModel
+from perianiso_gui.lammps.settings import guards
 from perianiso_gui.lammps.units import force_unit, unit_style
 
 BODY, BODY_DATA, BODY_BONDS = "in.body", "body.data", "body.bonds"
@@ -14,17 +15,18 @@ PULL, PULL_START, PULL_BONDS = "in.pull", "pull.start", "pull.bonds"
 CURVE, DUMP = "pull.txt", "pull.dump"
 FILES = (BODY, BODY_DATA, BODY_BONDS, PULL, PULL_START, PULL_BONDS, CURVE, DUMP)
 
-#: What `-var` can change in the pull, and what each means.
+#: What `-var` can change in the pull, and what each is for.
 PULL_VARIABLES = {
-    "periods": "the opening grows e-fold in this many of the body's slowest vibrations",
-    "damping": "of that vibration, as a share of the critical damping",
+    "periods": "how slowly to pull; raise it if the curve rings",
+    "damping": "how strongly to damp the ringing; 1 is critical damping",
     "strain": "stop at this mean strain",
-    "clamp": "1: the grips hold across the pull too, once a break is near",
-    "residual": "stop at this share of the first stiffness, once the force has halved",
+    "clamp": "1 clamps the grips once a break is near; 0 lets them slide sideways",
+    "residual": "the body has broken when this share of its stiffness is left",
     "steps": "stop after this many steps",
     "frames": "about how many frames to write",
     "factor": "the time step, as a share of the stable one",
 }
+MAY_BE_ZERO = ("damping", "residual", "clamp")
 #: How a pull can end, as its curve's last line has it.
 ENDINGS = ("broken", "strain", "steps")
 
@@ -170,6 +172,7 @@ variable broken equal c_lost/2"""
 # Pulls the body along {name} until it breaks. The force goes to {CURVE}, the damage to {DUMP}.
 # Run: lmp -in {PULL}, or mpirun -np 4 lmp -in {PULL}. Change a setting with -var periods 30.
 {settings}
+{guards((key for key in PULL_VARIABLES if key not in MAY_BE_ZERO), MAY_BE_ZERO)}
 
 include {BODY}
 {guard}timestep $(v_factor*v_body_dt)

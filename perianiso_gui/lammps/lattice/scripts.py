@@ -9,6 +9,7 @@ from perianiso_gui.elasticity import voigt
 from perianiso_gui.lammps import bond_style, plugin
 from perianiso_gui.lammps.lattice import structures
 from perianiso_gui.lammps.lattice.model import Model
+from perianiso_gui.lammps.settings import guards
 from perianiso_gui.lammps.units import unit_style
 from perianiso_gui.types import Floats
 
@@ -138,6 +139,7 @@ def time_step_script(model: Model, critical: float, block_limit: float | None) -
     body = f"""\
 variable factor index 0.98
 variable steps index 400
+{guards(["factor", "steps"])}
 timestep $(v_factor*{critical!r})
 
 variable kick atom random({-speed!r},{speed!r},1)
@@ -179,6 +181,7 @@ def plate_script(model: Model, plate: structures.Plate, loading: Loading) -> str
 variable strain index {loading.strain:.6g}
 variable steps index {loading.steps}
 variable factor index 0.8
+{guards(["factor", "steps"])}
 timestep $(v_factor*{loading.critical_time_step!r})
 
 group lower type {structures.LOWER_GRIP}

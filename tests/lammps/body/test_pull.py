@@ -1,11 +1,14 @@
 """in.pull in the real LAMMPS, and the reader of its results."""
 
+import re
+
 import numpy as np
 import pytest
 
 from perianiso_gui import InputError, unit_system
 from perianiso_gui.lammps.body.deck import BodyDeck
 from perianiso_gui.lammps.body.results import read_pull, run_pull
+from perianiso_gui.lammps.runner import run_lammps
 from perianiso_gui.progress import Cancelled
 from tests.body.bodies import PMMA, STEEL, ply
 from tests.lammps.body.decks import BRITTLE, SPLITTING, solved, written
@@ -118,7 +121,7 @@ def test_the_limits_can_be_set_and_a_run_can_be_cancelled(tmp_path):
             run_pull(tmp_path, variables=variables)
     with pytest.raises(Cancelled):
         run_pull(tmp_path, 1, cancel, {"periods": 1e6})
-    assert read_pull(tmp_path).ending is None and "unfinished" in read_pull(tmp_path).summary
+    assert read_pull(tmp_path).ending is None and "unfinished" in read_pull(tmp_path).summary()
 
 
 def test_files_that_are_cut_off_give_what_is_whole(tmp_path):
@@ -158,3 +161,20 @@ def test_the_results_of_another_deck_are_known_as_such(tmp_path):
     assert read_pull(tmp_path).stale and not run_pull(tmp_path).stale
     with pytest.raises(InputError, match="a new run has replaced it"):
         earlier.frame(0)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("strain", -0.01), ("strain", 0), ("steps", 0), ("damping", -1)]
+)
+def test_the_script_itself_refuses_a_setting_that_would_end_it_at_once(tmp_path, name, value):
+    written(tmp_path, solved("box:12x6"))
+    with pytest.raises(InputError, match=rf"ERROR: -var {name} must be"):
+        run_lammps(tmp_path / "in.pull", variables={name: value})
+    assert not (tmp_path / "pull.txt").exists()
+
+
+@pytest.mark.parametrize("system", ["gpa-m", "micro"])
+def test_forces_are_in_newtons_in_any_unit_system(tmp_path, system):
+    written(tmp_path, solved("box:24x8"), units=unit_system(system))
+    (force,) = re.findall(r"Peak force: (\S+) N$", run_pull(tmp_path).summary(), re.MULTILINE)
+    assert float(force) == pytest.approx(200e9 * 1e-4 * 8e-3 * 2e-3, rel=0.03)  # E ε A
