@@ -70,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
     for export, path in _requested(args):
         if caution := export.caution(result, path):
             note(caution)
-    body_lammps.write_deck(result, densities, units, args)
+    body_lammps.write_deck(result, densities, project, args)
     check = body_lammps.verification(result, units, args)
     if args.json:
         keys = body_json(result, solved.verdict, units)

@@ -18,7 +18,7 @@ from perianiso_gui.lammps.body.verification import BodyVerification, verify_body
 from perianiso_gui.lammps.runner import check_ranks, launcher
 from perianiso_gui.types import Floats
 from perianiso_gui.workspace.project import Project
-from perianiso_gui.workspace.solved_body import BodyRequest, plan_of
+from perianiso_gui.workspace.solved_body import BodyRequest, plan_of, pull_axis_of
 
 
 def add_lammps_options(parser: argparse.ArgumentParser) -> None:
@@ -58,12 +58,14 @@ def check_lammps_needs(project: Project, body: Body, args: argparse.Namespace) -
 
 
 def write_deck(
-    result: BodyCalibration, densities: Floats | None, units: UnitSystem, args: argparse.Namespace
+    result: BodyCalibration, densities: Floats | None, project: Project, args: argparse.Namespace
 ) -> None:
     if not args.lammps:
         return
     with shell_progress() as progress:
-        deck = BodyDeck(result, densities, units, args.pull, progress)
+        deck = BodyDeck(
+            result, densities, project.units, args.pull or pull_axis_of(project), progress
+        )
     for line in (*deck.describe(), *(f"Note: {text}" for text in deck.notes)):
         note(line)
     with shell_progress() as progress:

@@ -23,6 +23,7 @@ from perianiso_gui.lattice.doubts import lattice_doubts
 from perianiso_gui.lattice.influence import INFLUENCES
 from perianiso_gui.lattice.lattice import PARTIAL_VOLUMES, PLANES, Lattice
 from perianiso_gui.lattice.shapes import SHAPES
+from perianiso_gui.workspace.lattice_and_body import mismatch
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.project_file import is_project, read_project
 
@@ -135,7 +136,10 @@ def project_from(args: argparse.Namespace) -> Project:
     project = read_project(args.material)
     units = project_units(args, project)
     setup = replace(project.setup, material=oriented(project.setup.material, args))
-    return replace(project, setup=_with_flags(setup, args, units), units=units)
+    project = replace(project, setup=_with_flags(setup, args, units), units=units)
+    if other := mismatch(project, None):
+        note(f"Warning: {other.text} For the project's body, use perianiso body.")
+    return project
 
 
 def setup_for(material: Material, args: argparse.Namespace) -> Setup:

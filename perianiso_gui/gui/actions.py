@@ -16,12 +16,12 @@ from perianiso_gui.formats.meshes import file as meshes
 from perianiso_gui.gui.about_box import open_about_box
 from perianiso_gui.gui.body.page import BodyPage
 from perianiso_gui.gui.document import Document
+from perianiso_gui.gui.history import History
 from perianiso_gui.gui.manual import open_manual
 from perianiso_gui.gui.material.sources import MaterialSources
 from perianiso_gui.gui.menus import SEPARATOR, Action, Listing, Menu
 from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.cut_panel import CutPanel
-from perianiso_gui.gui.parts.fields import finish_typing
 from perianiso_gui.gui.result.exporter import Exporter
 from perianiso_gui.gui.simulation.panel import SimulationPanel
 from perianiso_gui.gui.studies.opening import open_study
@@ -124,27 +124,23 @@ def file_menu(
 
 
 def edit_menu(
-    session: Session,
+    history: History,
     sources: MaterialSources,
     recalibrate: Callable[[], None],
     cancel: Callable[[], None],
     constants_button: QAbstractButton,
     library_button: QAbstractButton,
 ) -> Menu:
-    def undo() -> None:
-        finish_typing()
-        session.undo()
-
     return Menu(
         "&Edit",
         [
-            Action("&Undo", "Ctrl+Z", "Take back the last edit", undo),
+            Action("&Undo", "Ctrl+Z", "Take back the last edit", history.undo),
             Action(
                 "&Redo",
                 "Ctrl+Shift+Z Ctrl+Y",
                 "Make it again",
-                session.redo,
-                enabled=lambda: session.can_redo,
+                history.redo,
+                enabled=lambda: history.session.can_redo,
             ),
             SEPARATOR,
             Action(

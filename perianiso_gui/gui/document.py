@@ -95,7 +95,8 @@ class Document(QObject):
         finish_typing()
         try:
             if self._session.refusals:
-                raise InputError(f"Not saved: correct or undo an entry. {self._session.problem}")
+                reason = self._session.units.explain(self._session.problem)
+                raise InputError(f"Not saved: correct or undo an entry. {reason}")
             write_project(self._with_camera(), path)
         except InputError as error:
             self.reported.emit(str(error), "error")

@@ -23,6 +23,7 @@ from perianiso_gui.gui import actions
 from perianiso_gui.gui.body.page import BodyPage
 from perianiso_gui.gui.calibrator import Calibrator
 from perianiso_gui.gui.document import Document
+from perianiso_gui.gui.history import History
 from perianiso_gui.gui.lattice.panel import LatticePanel
 from perianiso_gui.gui.lattice.solver_panel import SolverPanel
 from perianiso_gui.gui.material.import_dialog import ImportDialog
@@ -51,6 +52,7 @@ from perianiso_gui.gui.result.plot_tab import PlotTab
 from perianiso_gui.gui.result.view_panel import ViewPanel
 from perianiso_gui.gui.simulation.panel import SimulationPanel
 from perianiso_gui.scene.distribution import draw_distribution
+from perianiso_gui.workspace.lattice_and_body import lattice_text
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.project_file import is_project
 from perianiso_gui.workspace.session import Event, Session
@@ -80,13 +82,18 @@ class MainWindow(QMainWindow):
             (PlotTab(session, _draw_moduli), "M&oduli", "Young's modulus by direction"),
         )
         self.body = BodyPage(session, self._ask_material)
+        self.history = History(session, self.body)
+        self.simulation.body = self.body.result
         self.document.unkept = self.body.unkept_run
         self.neighborhood = QSplitter(Qt.Orientation.Vertical)
         self.pages = tabs(
             (self.neighborhood, "Nei&ghborhood", "The bonds of one particle"),
             (self.body, "Bo&dy", "The bonds of a whole mesh, surfaces and all"),
-            (self.simulation, "Simula&tion", "Stability, time step, fracture and LAMMPS"),
+            (self.simulation, "Simula&tion", "Time step, waves and fracture of the lattice"),
         )
+        self.subject = plain_label(wrap=False)
+        self.subject.setContentsMargins(0, 0, 2, 5)
+        self.pages.setCornerWidget(self.subject)
         self.units = Choice(
             {system: system.title for system in UNIT_SYSTEMS.values()},
             "The units of the window and of every export. Values are converted.",
@@ -106,8 +113,8 @@ class MainWindow(QMainWindow):
         self.pages.currentChanged.connect(self._page_turned)
         session.loaded.connect(self._loaded)
         self.calibrator.solved.connect(self._solved)
-        self.exporter.reported.connect(self.message.say)
-        self.document.reported.connect(self.message.say)
+        for source in (self.exporter, self.document, self.history):
+            source.reported.connect(self.message.say)
         self.units.edited.connect(self._units_chosen)
         session.result_changed.connect(self._follow_result)
         session.project_changed.connect(self._follow_project)
@@ -172,7 +179,9 @@ class MainWindow(QMainWindow):
         exports = actions.exports(self.exporter, self.simulation, self.body, self.on_body)
         menus = [
             actions.file_menu(self, document, exports, self.open, opening),
-            actions.edit_menu(session, self.sources, recalibrate, self.cancel, typing, keeping),
+            actions.edit_menu(
+                self.history, self.sources, recalibrate, self.cancel, typing, keeping
+            ),
             actions.view_menu(self._show_view),
             actions.study_menu(self, session),
             actions.help_menu(self),
@@ -208,8 +217,7 @@ class MainWindow(QMainWindow):
         bench = self.body.bench
         self._results.addWidget(scrolling(bench.result))
         self._watch(*bench.workers)
-        for source in (bench.calibrator, bench.exporter):
-            source.reported.connect(self.message.say)
+        bench.exporter.reported.connect(self.message.say)
         bench.state.changed.connect(self._follow_result)
 
     def _watch(self, *workers: Worker) -> None:
@@ -274,10 +282,18 @@ class MainWindow(QMainWindow):
             for widget in (self.export_button, self.picture_button):
                 widget.setEnabled(current is not None)
             self.bonds.table.setEnabled(self.session.current is not None)
+            self._name_subject()
+
+    def _name_subject(self) -> None:
+        body = "the whole body, surfaces and all"
+        self.subject.setText(
+            f"For {body if self.on_body() else lattice_text(self.session.project)}"
+        )
 
     def _follow_project(self) -> None:
         self.message.say("")
         self.units.set_value(self.session.units)
+        self._name_subject()
 
     def _units_chosen(self) -> None:
         self.session.edit(units=self.units.value())

@@ -171,9 +171,9 @@ def describe_particle(result: BodyCalibration, particle: int, units: UnitSystem)
 
     place = ", ".join(map(value, "xyz"[: result.dimension]))
     error = result.fit_error_percent[particle]
-    fit = "It matches" if result.matched[particle] else "It has its nearest fit"
+    fit = "It matches" if result.matched[particle] else "Its nearest fit"
     return (
-        f"Particle {particle + 1:,} of block {result.body.blocks[particle]}\n"
-        f"at ({place}) {units.label(Quantity.LENGTH)}\n"
-        f"{result.bond_counts[particle]:,} bonds\n{fit}: {error:.2f} % off"
+        f"Particle {particle + 1:,} of block {result.body.blocks[particle]}, "
+        f"at ({place}) {units.label(Quantity.LENGTH)}, "
+        f"has {result.bond_counts[particle]:,} bonds. {fit}: {error:.2f} % off."
     )

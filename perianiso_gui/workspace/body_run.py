@@ -1,16 +1,14 @@
 """A body's pull in LAMMPS, in a folder of its own that goes when the run is no longer wanted."""
 
-import shutil
 from pathlib import Path
 from typing import NamedTuple
 
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.formats.atomic import whole_file
 from perianiso_gui.lammps.body.deck import BodyDeck
 from perianiso_gui.lammps.body.model import needs_plugin
+from perianiso_gui.lammps.body.result_files import write_results
 from perianiso_gui.lammps.body.results import PullRun, read_pull, run_pull
-from perianiso_gui.lammps.body.scripts import CURVE, DUMP
 from perianiso_gui.lammps.lifeline import Scratch
 from perianiso_gui.lammps.plugin import built_library, source_files
 from perianiso_gui.lammps.runner import launcher
@@ -36,8 +34,9 @@ class DeckRequest(NamedTuple):
 
     @property
     def entries(self) -> object:
-        """Equal for equal decks, also after an undo. It keeps no result alive."""
-        return (self.solved.request, self.solved.reading.body, *self[1:])
+        """Equal for decks of one pull, in any units and after an undo. It keeps no result alive."""
+        solved = self.solved
+        return solved.request, solved.fingerprint, self.plan.blocks, self.density, self.axis
 
     def deck(self, progress: Progress, must_pull: bool = False) -> BodyDeck:
         """A body that cannot be pulled along this axis still gets a deck, unless it `must_pull`."""
@@ -71,7 +70,6 @@ class BodyRun:
         """As much as a run that was stopped has written."""
         return read_pull(self._folder, progress)
 
-    def copy_results(self, folder: Path) -> None:
-        for name in (CURVE, DUMP):
-            with whole_file(folder / name) as copy, (self._folder / name).open("rb") as source:
-                shutil.copyfileobj(source, copy)
+    def write_results(self, folder: Path, deck: BodyDeck, progress: Progress) -> None:
+        """Beside a deck of the same entries, and in its units."""
+        write_results(self.read(progress), folder, deck.model.units, deck.digest(), progress)

@@ -1,6 +1,9 @@
 """The state of the body on show: what was read, what was solved, and what is selected."""
 
+from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.elasticity.density import density_doubt
@@ -8,10 +11,14 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.formats.meshes.file import MeshReading
 from perianiso_gui.progress import Progress
 from perianiso_gui.types import Floats
+from perianiso_gui.workspace.next_body import NextBody, is_same_body, next_body
 from perianiso_gui.workspace.plan.mesh_file import MeshFile
 from perianiso_gui.workspace.plan.plan import BodyPlan
 from perianiso_gui.workspace.session import Event, Session
-from perianiso_gui.workspace.solved_body import BodyRequest, SolvedBody, plan_of
+from perianiso_gui.workspace.solved_body import BodyRequest, SolvedBody, plan_of, pull_axis_of
+
+#: The forms under whose names a session keeps their refused entries.
+MESH, BLOCKS, CRACKS = "Mesh", "Blocks", "Cracks"
 
 
 class ReadMesh(NamedTuple):
@@ -41,6 +48,11 @@ class BodySession:
         self.view_changed = Event()
         self.request = BodyRequest.of(session.project)
         self._failure: InputError | None = None
+        #: Why the mesh that was chosen last did not open. The project still has the one before.
+        self.unopened: InputError | None = None
+        #: How this body was turned to, until the next edit.
+        self.arrival: NextBody | None = None
+        self._project = session.project
         session.project_changed.connect(self._follow)
         session.result_changed.connect(self._follow)
 
@@ -49,13 +61,26 @@ class BodySession:
         return plan_of(self.session.project)
 
     @property
+    def pull_axis(self) -> str:
+        return pull_axis_of(self.session.project) or "x"
+
+    @property
     def reading(self) -> MeshReading | None:
         """That of the plan's mesh, if it has been read."""
         return self.read.reading if self.read and self.read.mesh == self.request.plan.mesh else None
 
     @property
     def problem(self) -> InputError | None:
-        return next(iter(self.session.refusals.values()), self._failure)
+        return self.unopened or next(iter(self.session.refusals.values()), self._failure)
+
+    @property
+    def shown(self) -> SolvedBody | None:
+        """The last good result, unless it would be taken for a body that was refused."""
+        solved, mesh = self.solved, self.request.plan.mesh
+        if solved is None or self.unopened is not None:
+            return None
+        same = self.reading is not None and is_same_body(solved.request.plan.mesh, mesh)
+        return solved if same or self._failure is None else None
 
     @property
     def current(self) -> SolvedBody | None:
@@ -77,6 +102,27 @@ class BodySession:
         densities = [session.simulation.density, *(block.density for block in self.plan.blocks)]
         found = [doubt.text for rho in dict.fromkeys(densities) if (doubt := density_doubt(rho))]
         return [*solved.doubts(session.units).values(), *found] if solved else []
+
+    def turn_to(self, mesh: MeshFile | Specimen, read: ReadMesh | None = None) -> None:
+        """Make it the project's body. A file must have been `read`."""
+        session, self.unopened = self.session, None
+        if read is None:
+            plies = mesh.block_angles if isinstance(mesh, Specimen) else {}
+            ids, turned = set(plies) or {1}, bool(plies)
+        else:
+            body, self.read = read.reading.body, read
+            ids, turned = set(np.unique(body.blocks).tolist()), body.axes is not None
+        arrival = next_body(session.project, mesh, ids, turned)
+        if not is_same_body(self.plan.mesh, mesh):
+            session.refusals.pop(CRACKS, None)
+        session.settle(MESH, **arrival.changes)
+        self.arrival = arrival
+        self.changed.emit()
+
+    def refuse_mesh(self, error: InputError | None) -> None:
+        """With None, go back to the project's own."""
+        self.unopened = error
+        self.changed.emit()
 
     def take_mesh(self, read: ReadMesh | None) -> None:
         self.read, self._failure = read, None
@@ -102,6 +148,10 @@ class BodySession:
             self.view_changed.emit()
 
     def _follow(self) -> None:
+        project = self.session.project
+        if replace(project, view=self._project.view, units=self._project.units) != self._project:
+            self.unopened = self.arrival = None
+        self._project = project
         if (request := BodyRequest.of(self.session.project)) != self.request:
             self.request, self._failure = request, None
         self.changed.emit()

@@ -30,7 +30,7 @@ from perianiso_gui.workspace.sections import (
 )
 from perianiso_gui.workspace.view_settings import CameraPose, ViewSettings
 
-FORMAT, FORMAT_VERSION, SUFFIX = "perianiso-project", 2, ".perianiso"
+FORMAT, FORMAT_VERSION, SUFFIX = "perianiso-project", 3, ".perianiso"
 #: Room for the longest list of bonds.
 MAX_BYTES = 250_000_000
 
@@ -49,7 +49,7 @@ def write_project(project: Project, path: PathLike) -> None:
         "camera": project.camera,
         "bond_list": setup.lattice.bond_list,
     }
-    document = {
+    document: dict[str, Any] = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "written_by": f"{NAME} {VERSION}",
@@ -60,6 +60,9 @@ def write_project(project: Project, path: PathLike) -> None:
     }
     if project.body is not None:
         document["body"] = body_section(project.body, Path(path).parent)
+    if project.body is None or project.body.pull_axis is None:
+        document["version"] = 2  # all else fits it, and earlier releases open it
+        document.get("body", {}).pop("pull_axis", None)
     text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False)
     # A row of numbers on one line. Text holds no raw line break, so it is never touched.
     text = re.sub(r"\[\n([-+\d.e,\s]+)\]", lambda row: f"[{' '.join(row[1].split())}]", text)

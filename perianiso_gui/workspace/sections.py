@@ -137,6 +137,7 @@ SECTIONS: dict[str, dict[str, tuple[str, Check]]] = {
         "cracks_m": ("cracks", _list(_rows(3))),
         "interface": ("interface", _text),
         "interface_toughness": ("interface_toughness", _number),
+        "pull_axis": ("pull_axis", _or_null(_text)),
     },
 }
 # The same for the objects inside "body".

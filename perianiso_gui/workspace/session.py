@@ -11,6 +11,7 @@ from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
+from perianiso_gui.workspace.changes import changes_between
 from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.view_settings import ViewSettings
 
@@ -160,23 +161,27 @@ class Session:
     def can_redo(self) -> bool:
         return bool(self._redo)
 
-    def undo(self) -> None:
-        """Take back refused entries if there are any, else the last edit."""
-        if self.refusals:
-            self.propose(self.setup)
-        else:
-            self._step(self._undo, self._redo)
+    def undo(self) -> str:
+        """Take back refused entries if there are any, else the last edit. Returns which it was."""
+        if not self.refusals:
+            return self._step(self._undo, self._redo)
+        panels = " and ".join(self.refusals)
+        self.propose(self.setup)
+        return f"what was refused under {panels}"
 
-    def redo(self) -> None:
-        self._step(self._redo, self._undo)
+    def redo(self) -> str:
+        return self._step(self._redo, self._undo)
 
-    def _step(self, source: list[Project], target: list[Project]) -> None:
-        if source:
-            self.refusals.clear()
-            self._drag_recorded = False
-            target.append(self.project)
-            self._become(source.pop())
-            self.result_changed.emit()
+    def _step(self, source: list[Project], target: list[Project]) -> str:
+        """Returns what it changed; empty if there was no step to take."""
+        if not source:
+            return ""
+        self.refusals.clear()
+        self._drag_recorded = False
+        target.append(self.project)
+        self._become(source.pop())
+        self.result_changed.emit()
+        return changes_between(target[-1], self.project)
 
     def _become(self, project: Project) -> None:
         new_setup, self.project = project.setup != self.setup, project

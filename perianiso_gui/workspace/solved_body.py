@@ -1,8 +1,12 @@
 """A project's body from its mesh to its verdict, for the window and the shell alike."""
 
+import hashlib
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.body.geometry.specimens import SPECIMENS, Specimen
@@ -33,6 +37,12 @@ def plan_of(project: Project) -> BodyPlan:
     return replace(plan, mesh=Specimen(mesh.kind, size, mesh.spacing, mesh.values))
 
 
+def pull_axis_of(project: Project) -> str | None:
+    """The one that was chosen, unless a plane model has since taken it away."""
+    axis = plan_of(project).pull_axis
+    return None if axis == "z" and project.setup.lattice.plane else axis
+
+
 @dataclass(frozen=True)
 class BodyRequest:
     """All of a project that a body's bonds depend on, and nothing else."""
@@ -44,7 +54,8 @@ class BodyRequest:
     @classmethod
     def of(cls, project: Project) -> "BodyRequest":
         plan, given = plan_of(project), project.simulation
-        plan = replace(plan, blocks=tuple(replace(block, density=None) for block in plan.blocks))
+        blocks = tuple(replace(block, density=None) for block in plan.blocks)
+        plan = replace(plan, blocks=blocks, pull_axis=None)
         inputs = SimulationInputs()
         if given.fracture_energy is not None:
             inputs = SimulationInputs(None, given.fracture_energy, given.crack_normal)
@@ -68,6 +79,14 @@ class SolvedBody:
         result = request.plan.calibrate(reading.body, request.setup, request.inputs, progress)
         over_bonds(result, progress)
         return cls(request, reading, result, body_verdict(result, progress))
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """The same for the same particles, however often their file is read."""
+        body, digest = self.reading.body, hashlib.sha256()
+        for array in (body.points, body.volumes, body.blocks, body.axes):
+            digest.update(b"" if array is None else np.ascontiguousarray(array).data)
+        return digest.digest()
 
     def doubts(self, units: UnitSystem) -> dict[str, str]:
         """Entries that are valid but probably not what was meant, by field."""

@@ -1,5 +1,6 @@
 """The blocks as rows of a table, under a row for the whole body."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,11 @@ from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts.theme import notice_colors
 from perianiso_gui.gui.parts.widgets import plain_tooltip
 from perianiso_gui.scene.body.coloring import BLOCK_COLORS
-from perianiso_gui.workspace.body_session import BodySession
+from perianiso_gui.workspace.body_session import BLOCKS, BodySession
 from perianiso_gui.workspace.plan.block_entries import entered, entry
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-TITLE = "Blocks"
 _EMPTY = "Empty a block's cell to give it what the whole body has"
 #: The heading and the tooltip of each column; from the third on, by field of `Block`.
 COLUMNS = {
@@ -32,7 +32,7 @@ COLUMNS = {
     ),
 }
 FIELDS = list(COLUMNS)
-_ROOT = QModelIndex()
+_ROOT, _WHOLE = QModelIndex(), "Whole body"
 
 
 class BlockModel(QAbstractTableModel):
@@ -40,15 +40,15 @@ class BlockModel(QAbstractTableModel):
         super().__init__()
         self._state, self._session = state, state.session
         #: The id, the title and the count of particles of each row.
-        self.rows: list[tuple[int | None, str, int]] = []
+        self.rows: list[tuple[int | None, str, int]] = [(None, _WHOLE, 0)]
         self._counted: object = None
         self._shown: object = None
-        #: The row, the column and the text of an entry that was refused.
-        self._refused: tuple[int, int, str] | None = None
+        #: The text of each entry that was refused, and why; by its block and its field.
+        self._refused: dict[tuple[int | None, str], tuple[str, InputError]] = {}
 
     def follow(self) -> None:
-        if TITLE not in self._session.refusals:
-            self._refused = None
+        if BLOCKS not in self._session.refusals:
+            self._refused = {}
         reading, planned = self._state.reading, [block.id for block in self._state.plan.blocks]
         if (counted := (reading and reading.body, planned)) != self._counted:
             self._counted, counts, names = counted, dict.fromkeys(planned, 0), {}
@@ -58,25 +58,50 @@ class BlockModel(QAbstractTableModel):
                 present = dict(zip(ids.tolist(), sizes.tolist(), strict=True))
                 counts, names = present | counts | present, dict(reading.body.block_names)
             rows = [(id, f"{id}  {names.get(id, '')}".strip(), n) for id, n in counts.items()]
-            if (every := [(None, "Whole body", sum(counts.values())), *rows]) != self.rows:
-                self.beginResetModel()
-                self.rows = every
-                self.endResetModel()
+            self._list_blocks(sum(counts.values()), rows)
+        listed = {id for id, _, _ in self.rows}
+        if reading is not None and any(id not in listed for id, _ in self._refused):
+            self._refused = {cell: why for cell, why in self._refused.items() if cell[0] in listed}
+            self._propose()
         # Only then, since it takes back what is being typed in a cell.
-        if (shown := (self._session.project, self._refused)) != self._shown:
+        if (shown := (self._session.project, dict(self._refused))) != self._shown:
             self._shown, last = shown, self.index(len(self.rows) - 1, len(FIELDS) - 1)
             self.dataChanged.emit(self.index(0, 0), last)
 
+    def _list_blocks(self, particles: int, blocks: Sequence[tuple[int, str, int]]) -> None:
+        """A reset would drop what is being typed for the whole body while a mesh is read."""
+        if list(blocks) != self.rows[1:]:
+            if len(self.rows) > 1:
+                self.beginRemoveRows(_ROOT, 1, len(self.rows) - 1)
+                del self.rows[1:]
+                self.endRemoveRows()
+            if blocks:
+                self.beginInsertRows(_ROOT, 1, len(blocks))
+                self.rows += blocks
+                self.endInsertRows()
+        self.rows[0] = None, _WHOLE, particles
+        self.dataChanged.emit(self.index(0, 0), self.index(0, 1))
+
     def enter(self, index: Index, given: str | Material | None) -> None:
         id, field = self.rows[index.row()][0], FIELDS[index.column()]
+        project = self._session.project
         try:
-            project = entered(self._session.project, id, field, given)
+            project = entered(project, id, field, given)
+            self._refused.pop((id, field), None)
         except InputError as error:
-            self._refused = (index.row(), index.column(), str(given))
-            self._session.refuse(TITLE, error)
-        else:
-            changes = {name: getattr(project, name) for name in ("setup", "simulation", "body")}
-            self._session.settle(TITLE, **changes)
+            where = "the whole body" if id is None else f"block {id}"
+            name = COLUMNS[field][0].partition(" [")[0]
+            self._refused[id, field] = str(given), InputError(f"{name} of {where}: {error}")
+        self._propose(**{name: getattr(project, name) for name in ("setup", "simulation", "body")})
+
+    def _propose(self, **changes: Any) -> None:
+        """A good entry is taken, while bad ones in other cells stay and hold the result back."""
+        if not self._refused:
+            self._session.settle(BLOCKS, **changes)
+            return
+        reasons = " ".join(str(error) for _, error in self._refused.values())
+        self._session.refuse(BLOCKS, InputError(reasons))
+        self._session.edit(**changes)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -98,9 +123,9 @@ class BlockModel(QAbstractTableModel):
         text, own = (title, True) if field == "block" else (f"{count:,}", True)
         if index.column() >= 2:
             text, own = entry(self._session.project, id, field)
-        refused = self._refused is not None and self._refused[:2] == (index.row(), index.column())
+        refused = self._refused.get((id, field))
         if role in (Role.DisplayRole, Role.EditRole):
-            return self._refused[2] if self._refused and refused else text
+            return refused[0] if refused else text
         if role == Role.ToolTipRole:
             return plain_tooltip(f"{text}. {COLUMNS[field][1]}" if text else COLUMNS[field][1])
         if role == Role.DecorationRole and field == "block" and id is not None:

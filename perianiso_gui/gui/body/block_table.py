@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
 
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.presets import presets
-from perianiso_gui.gui.body.block_model import FIELDS, TITLE, BlockModel, Index
+from perianiso_gui.gui.body.block_model import FIELDS, BlockModel, Index
 from perianiso_gui.gui.parts.fields import Choice
 from perianiso_gui.gui.parts.widgets import Notice
-from perianiso_gui.workspace.body_session import BodySession
+from perianiso_gui.workspace.body_session import BLOCKS, BodySession
 from perianiso_gui.workspace.library import library
 
 AskMaterial = Callable[[], Material | None]
@@ -55,7 +55,7 @@ class BlockTable(QWidget):
 
     def _follow(self) -> None:
         self.model.follow()
-        self.notice.say(str(self._state.session.refusals.get(TITLE, "")))
+        self.notice.say(str(self._state.session.refusals.get(BLOCKS, "")))
 
 
 class _MaterialChooser(QStyledItemDelegate):

@@ -4,8 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 
 from perianiso_gui.errors import InputError
 from perianiso_gui.gui.parts.worker import Worker
@@ -16,9 +15,6 @@ from perianiso_gui.workspace.solved_body import SolvedBody
 
 
 class BodyCalibrator(QObject):
-    #: A message for the user, and its level.
-    reported = Signal(str, str)
-
     def __init__(self, state: BodySession, parent: QObject) -> None:
         super().__init__(parent)
         self._state, self._active = state, False
@@ -37,14 +33,14 @@ class BodyCalibrator(QObject):
         """From the mesh on, since its file may have changed."""
         self.worker.drop()
         self.opener.drop()
-        self._asked = None
+        self._asked = self._state.unopened = None
         self._state.take_mesh(None)
 
     def open(self, path: Path) -> None:
         """The body on show stays until the file has been read."""
         before = self._state.plan.mesh
         if isinstance(before, MeshFile) and before.path.name == path.name:
-            self.choose(replace(before, path=path))  # found again: it is read as it was
+            self.choose(replace(before, path=path))  # in the units of its namesake
         else:
             self.choose(MeshFile(path, self._state.session.units))
 
@@ -52,13 +48,10 @@ class BodyCalibrator(QObject):
         self.opener.submit(partial(_read_as_it_is, mesh), self._opened, self._not_opened)
 
     def _opened(self, read: ReadMesh) -> None:
-        state = self._state
-        plan = state.plan.on_mesh(read.mesh, set(np.unique(read.reading.body.blocks).tolist()))
-        state.read = read
-        state.session.settle("Mesh", body=plan)
+        self._state.turn_to(read.mesh, read)
 
     def _not_opened(self, error: InputError) -> None:
-        self.reported.emit(str(error), "error")
+        self._state.refuse_mesh(error)
 
     def _follow(self) -> None:
         state = self._state

@@ -8,14 +8,14 @@ from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.gui.body.entries import PlanForm
 from perianiso_gui.gui.parts.fields import Choice, NumberField, TextField
 from perianiso_gui.gui.parts.widgets import plain_label, row
-from perianiso_gui.workspace.body_session import BodySession
+from perianiso_gui.workspace.body_session import CRACKS, BodySession
 from perianiso_gui.workspace.plan.crack_entries import CRACK_HELP, cracks_text, parse_cracks
 from perianiso_gui.workspace.plan.plan import BodyPlan
 
 
 class CrackForm(PlanForm):
     def __init__(self, state: BodySession) -> None:
-        super().__init__("Cracks", state)
+        super().__init__(CRACKS, state)
         self.cracks = TextField("A crack cuts the bonds through it before the calibration")
         self._unit = plain_label(wrap=False)
         self.put("Cracks", row(self.cracks, self._unit), 0, span=2)

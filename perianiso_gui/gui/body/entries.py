@@ -61,7 +61,7 @@ class PlanForm(QWidget):
 
     def follow(self) -> None:
         refusal = self.session.refusals.get(self._title)
-        self.notice.say(str(refusal or ""))
+        self.notice.say(self.session.units.explain(refusal))
         shown = (self.state.plan, self.session.units, id(self.state.reading))
         if refusal is None and shown != self._shown:
             self._shown = shown

@@ -55,7 +55,7 @@ class BodyExporter(Exporting):
         """The current one; if there is none, the user is told why."""
         finish_typing()
         if self._state.current is None:
-            self._out_of_date(self._state.problem)
+            self._out_of_date(self._state.session.units.explain(self._state.problem))
         return self._state.current
 
     def _name(self) -> str:

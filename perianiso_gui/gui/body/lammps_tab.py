@@ -1,14 +1,15 @@
 """The body in LAMMPS: writing its deck, verifying its forces, and pulling it until it breaks."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
+from perianiso_gui.elasticity.units import UnitSystem
 from perianiso_gui.errors import InputError
-from perianiso_gui.gui.body.pull_box import AxisChoice
 from perianiso_gui.gui.body.run_history import RunHistory
 from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.fields import finish_typing
@@ -28,6 +29,7 @@ _ABOUT = (
 )
 _NO_DENSITY = "LAMMPS needs a density for every block. Enter one under Blocks."
 _STALE, _STALE_WORDS = "This run is of earlier entries. ", "This is of earlier entries. "
+Text = str | Callable[[UnitSystem], str]
 
 
 class LammpsTab(QWidget):
@@ -39,16 +41,16 @@ class LammpsTab(QWidget):
         self._state, self._active = state, False
         self._run: BodyRun | None = None
         self._running = self._writing = self._kept = False
-        #: The text, its level, and the entries that it speaks of, if any.
-        self._said: tuple[str, str, object] = _ABOUT, "neutral", None
+        #: The text in given units, its level, and the entries that it speaks of, if any.
+        self._said: tuple[Text, str, object] = _ABOUT, "neutral", None
         self.worker = Worker(self)
-        self.axis, self.ranks = AxisChoice(), QSpinBox(minimum=1)
+        self.ranks = QSpinBox(minimum=1)
         self.ranks.setMaximum(max(2, os.cpu_count() or 1))
         self.ranks.setToolTip("How many processes share the body, under mpirun")
         ranks = plain_label("MPI ranks", wrap=False)
         ranks.setBuddy(self.ranks)
         self.buttons = (
-            button("Pull to failure", f"Run {PULL}, and show its curve and damage", self.pull),
+            button("", f"Run {PULL}, and show its curve and damage", self.pull),
             button(
                 "&Write deck…", f"{BODY} and {PULL}, and the results of this run", self.ask_deck
             ),
@@ -57,7 +59,7 @@ class LammpsTab(QWidget):
         self.notice, self.history = Notice("neutral"), RunHistory(state.session)
         self.notice.setAlignment(Qt.AlignmentFlag.AlignTop)
         controls, below = QHBoxLayout(), QHBoxLayout()
-        for widget in (row(self.axis.label, self.axis), row(ranks, self.ranks), *self.buttons):
+        for widget in (row(ranks, self.ranks), *self.buttons):
             controls.addWidget(widget)
         below.addWidget(scrolling(column(self.notice, stretch=True)), 1)
         below.addWidget(self.history, 2)
@@ -69,7 +71,6 @@ class LammpsTab(QWidget):
         self.worker.cancelled.connect(self._cancelled)
         self.history.frame_changed.connect(self._follow)
         self.history.failed.connect(self._failed)
-        self.axis.edited.connect(self._follow)
         state.changed.connect(self._follow)
         state.session.loaded.connect(self._forget)
         self._follow()
@@ -83,9 +84,10 @@ class LammpsTab(QWidget):
         """What would be lost with this project, in words; empty if nothing would."""
         if self._running:
             return "LAMMPS is still pulling the body."
-        if self._current_run() and not self._kept:
-            return "The pull to failure is not saved: Write deck, under LAMMPS, keeps it."
-        return ""
+        if self.history.run is None or self._kept:
+            return ""
+        undo = "" if self._current_run() else " once the edits since are undone"
+        return f"The pull to failure is not saved: Write deck, under LAMMPS, keeps it{undo}."
 
     def set_active(self, active: bool) -> None:
         """The body shows its damage only while this tab is on show."""
@@ -121,7 +123,7 @@ class LammpsTab(QWidget):
             deck = request.deck(progress)
             deck.write(folder, progress)
             if run is not None:
-                run.copy_results(folder)
+                run.write_results(folder, deck, progress)
             return deck
 
         done = partial(self._written, folder, request.entries, run is not None)
@@ -144,7 +146,7 @@ class LammpsTab(QWidget):
 
     def _request(self) -> DeckRequest | None:
         solved, project = self._state.current, self._state.session.project
-        return DeckRequest.of(solved, project, self.axis.value()) if solved else None
+        return DeckRequest.of(solved, project, self._state.pull_axis) if solved else None
 
     def _ready(self, needs_density: bool = True) -> DeckRequest | None:
         finish_typing()
@@ -152,7 +154,8 @@ class LammpsTab(QWidget):
             return None
         self._writing = False
         if (request := self._request()) is None:
-            self._say(f"The result is out of date. {self._state.problem or ''}", "error")
+            reason = self._state.session.units.explain(self._state.problem)
+            self._say(f"The result is out of date. {reason}", "error")
         elif needs_density and self._state.densities is None:
             self._say(_NO_DENSITY, "error")
             return None
@@ -163,7 +166,7 @@ class LammpsTab(QWidget):
         self.history.show_run(run)
         notes = self._run.notes if self._run else []
         level = "good" if run.ending == "broken" and not notes else "neutral"
-        self._say("\n".join([run.summary(), *notes]), level)
+        self._say(lambda units: "\n".join([run.summary(units), *notes]), level)
         self.finished.emit()
 
     def _verified(self, entries: object, check: BodyVerification) -> None:
@@ -172,12 +175,14 @@ class LammpsTab(QWidget):
     def _written(self, folder: Path, entries: object, with_results: bool, deck: BodyDeck) -> None:
         self._kept |= with_results
         wrote = f"Wrote the deck{' and this run' * with_results} to {folder}."
+        if self.history.run is not None and not with_results:
+            wrote += " The run is not with it: to keep that, undo the edits since and write again."
         lines = [wrote, *deck.describe(), *deck.notes, *filter(None, [deck.warning])]
         self._say("\n".join(lines), "warning" if deck.warning or deck.notes else "good", entries)
 
     def _failed(self, error: InputError) -> None:
         self._running = False
-        self._say(str(error), "error")
+        self._say(lambda units: units.explain(error), "error")
 
     def _cancelled(self) -> None:
         self._say("Cancelled.", "neutral")
@@ -185,21 +190,22 @@ class LammpsTab(QWidget):
             self._running = False
             self.worker.submit(self._run.read, self._pulled, lambda _: None)
 
-    def _say(self, text: str, level: str, entries: object = None) -> None:
+    def _say(self, text: Text, level: str, entries: object = None) -> None:
         self._said = text, level, entries
         self._follow()
 
     def _follow(self) -> None:
         state, run, frame = self._state, self._run, self.history.frame
-        self.axis.offer(state.session.setup.lattice.dimension)
+        self.buttons[0].setText(f"Pull to failure along {state.pull_axis}")
         for control in self.buttons:
             control.setEnabled(state.current is not None and not self.worker.busy)
         if self._said[0] == _NO_DENSITY and state.densities is not None:
             self._said = _ABOUT, "neutral", None
-        text, level, entries = self._said
+        said, level, entries = self._said
+        text = said if isinstance(said, str) else said(state.session.units)
         stale = _STALE_WORDS if entries not in (None, self._entries()) else ""
         if self.history.run is not None and self._current_run() is None:
             stale = _STALE
         self.notice.say(stale + text, "warning" if stale and level != "error" else level)
-        same = run and state.solved and run.request.solved.reading is state.solved.reading
+        same = run and state.solved and run.request.solved.fingerprint == state.solved.fingerprint
         state.show_damage(frame.damage if frame and same and self._active else None)

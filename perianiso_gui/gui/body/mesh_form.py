@@ -14,7 +14,7 @@ from perianiso_gui.gui.body.entries import PlanForm
 from perianiso_gui.gui.parts import files
 from perianiso_gui.gui.parts.fields import Choice, NumberField, TextField
 from perianiso_gui.gui.parts.widgets import button, plain_label, plain_tooltip, row
-from perianiso_gui.workspace.body_session import BodySession
+from perianiso_gui.workspace.body_session import MESH, BodySession
 from perianiso_gui.workspace.plan.mesh_file import MeshFile
 from perianiso_gui.workspace.plan.plan import BodyPlan
 
@@ -25,7 +25,7 @@ _LENGTHS = {units.length: units for units in reversed(UNIT_SYSTEMS.values())}
 
 class MeshForm(PlanForm):
     def __init__(self, state: BodySession, calibrator: BodyCalibrator) -> None:
-        super().__init__("Mesh", state)
+        super().__init__(MESH, state)
         self._calibrator = calibrator
         self.source = Choice({}, "Your mesh, or a specimen for those who have none")
         self.open_button = button("Open mesh…", "Or drop a mesh on this page", self.ask_mesh)
@@ -134,7 +134,10 @@ class MeshForm(PlanForm):
         before = plan.mesh if isinstance(plan.mesh, Specimen) else None
         if kind != (before.kind if before else _FILE):
             spacing = before.spacing if before else DEFAULT_SPACING
-            self.propose(_on_specimen(plan, Specimen(kind, spacing=spacing)))
+            self._shown = None
+            self.state.turn_to(Specimen(kind, spacing=spacing))
+        else:
+            self.state.refuse_mesh(None)
 
 
 def _on_specimen(plan: BodyPlan, specimen: Specimen) -> BodyPlan:

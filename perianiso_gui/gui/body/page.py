@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.workspace.session import Session
 
@@ -34,6 +35,11 @@ class BodyPage(QWidget):
             self._bench.show()
             self.built.emit()
         return self._bench
+
+    def result(self) -> BodyCalibration | None:
+        """The last that was on show, if the page has been opened."""
+        solved = self._bench and self._bench.state.shown
+        return solved.result if solved else None
 
     def set_active(self, active: bool) -> None:
         if active or self._bench is not None:

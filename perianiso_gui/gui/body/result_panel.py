@@ -16,6 +16,7 @@ from perianiso_gui.report.body import body_figures, time_step_text
 from perianiso_gui.report.figures import Figure
 from perianiso_gui.workspace.body_remedies import BodyRemedy, body_remedies
 from perianiso_gui.workspace.body_session import BodySession
+from perianiso_gui.workspace.next_body import NextBody
 from perianiso_gui.workspace.plan.mesh_file import MeshFile
 
 _NO_DENSITY = "needs a density, under Blocks"
@@ -36,6 +37,11 @@ class BodyResultPanel(QWidget):
             Notice("neutral"),
         )
         self.changed_mesh.button.setToolTip("Stop warning of this change")
+        self.arrival = DoubtBox()
+        self.arrival.button.setToolTip("Undo takes it back")
+        self.back_button = button(
+            "Back to the last body", "The project still has it", partial(state.refuse_mesh, None)
+        )
         self.remedy_buttons: list[QPushButton] = []
         self._offered: list[BodyRemedy] = []
         self._remedies = QVBoxLayout()
@@ -43,7 +49,13 @@ class BodyResultPanel(QWidget):
         self._details = column(self.figures, self.pull)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.headline, self.changed_mesh, self.explanation):
+        for widget in (
+            self.headline,
+            self.back_button,
+            self.arrival,
+            self.changed_mesh,
+            self.explanation,
+        ):
             layout.addWidget(widget)
         layout.addLayout(self._remedies)
         for other in (self.doubts, self._details, self.notes):
@@ -54,12 +66,16 @@ class BodyResultPanel(QWidget):
 
     def _follow(self) -> None:
         state, session = self._state, self._state.session
-        solved, current, reading = state.solved, state.current, state.reading
+        solved, current, reading = state.shown, state.current, state.reading
+        reading = None if state.unopened else reading
         if session.live and current is not None:
             return
         self._find_time_step()
         changed = state.read.change_warning if state.read and reading else ""
         self.changed_mesh.say(changed, "Keep it as it is now", self._keep_mesh)
+        self.back_button.setVisible(state.unopened is not None)
+        _, note, label, otherwise = (not state.unopened and state.arrival) or NextBody({})
+        self.arrival.say(note, label, partial(session.edit, **otherwise) if otherwise else None)
         self.notes.say(" ".join(reading.notes) if reading else "")
         self.doubts.say("\n".join(state.doubts))
         if current is not None:

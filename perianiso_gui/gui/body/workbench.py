@@ -9,9 +9,10 @@ from perianiso_gui.gui.body.crack_form import CrackForm
 from perianiso_gui.gui.body.exporter import BodyExporter
 from perianiso_gui.gui.body.lammps_tab import LammpsTab
 from perianiso_gui.gui.body.mesh_form import MeshForm
+from perianiso_gui.gui.body.pull_box import AxisChoice
 from perianiso_gui.gui.body.result_panel import BodyResultPanel
 from perianiso_gui.gui.body.view import BodyViewPanel
-from perianiso_gui.gui.parts.widgets import scrolling, tabs
+from perianiso_gui.gui.parts.widgets import row, scrolling, tabs
 from perianiso_gui.workspace.body_session import BodySession
 from perianiso_gui.workspace.session import Session
 
@@ -37,6 +38,8 @@ class Workbench(QSplitter):
             (scrolling(self.cracks), "Crac&ks", "Cracks to begin with, and interfaces"),
             (self.lammps, "LAMMPS", "Write its deck, or pull it until it breaks"),
         )
+        self.axis = AxisChoice(state)
+        self.tabs.setCornerWidget(row(self.axis.label, self.axis))
         self.addWidget(self.view)
         self.addWidget(self.tabs)
         self.setStretchFactor(0, 1)

@@ -20,8 +20,6 @@ class CutPanel(QWidget):
     """A subclass makes the scene on the viewport's renderers, and shows it in `_follow`."""
 
     scene: CutScene[Any]
-    #: Where the label of the selection starts, as a share of the width.
-    _label_at = 0.0
 
     def __init__(self, session: Session, controls: ViewControls, renderers: int) -> None:
         super().__init__()
@@ -30,10 +28,10 @@ class CutPanel(QWidget):
         self._faced: object = None
         self.viewport = Viewport(self, (1, renderers))
         self.handle = PlaneHandle(self.viewport.renderers[0], self._plane_moved, session.set_live)
-        # These float over the view, so that their coming and going does not resize it.
-        self.banner, self.bond_label = Notice(parent=self), Notice("neutral", self)
-        self.bond_label.setWordWrap(False)
-        layout = QVBoxLayout(self)
+        self.banner = Notice(parent=self)
+        #: These float over the view, so that their coming and going does not resize it.
+        self._floating = [self.banner]
+        layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.controls)
@@ -74,14 +72,10 @@ class CutPanel(QWidget):
     def _place_notices(self) -> None:
         area = self.viewport.geometry().adjusted(8, 8, -8, -8)
         top = area.top()
-        if self.banner.text():
-            self.banner.setGeometry(
-                area.x(), top, area.width(), self.banner.heightForWidth(area.width())
-            )
-            top += self.banner.height() + 4
-        if self.bond_label.text():
-            self.bond_label.adjustSize()
-            self.bond_label.move(area.x() + round(self._label_at * self.viewport.width()), top)
+        for notice in filter(Notice.text, self._floating):
+            width = area.width() if notice.wordWrap() else notice.sizeHint().width()
+            notice.setGeometry(area.x(), top, width, notice.heightForWidth(width))
+            top += notice.height() + 4
 
     def _resized(self) -> None:
         self.scene.keep_framed()

@@ -58,7 +58,7 @@ class Exporting(QObject):
         else:
             self._written(path)
 
-    def _out_of_date(self, problem: InputError | None) -> None:
+    def _out_of_date(self, problem: str) -> None:
         reason = problem or "Export again once the calibration has finished."
         self.reported.emit(f"Not exported: the result is out of date. {reason}", "error")
 

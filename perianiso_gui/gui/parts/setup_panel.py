@@ -60,6 +60,7 @@ class SetupPanel(QGroupBox):
             control.edited.connect(self.commit)
         self.session.project_changed.connect(self.follow)
         self.session.result_changed.connect(self._explain)
+        self.session.project_changed.connect(self._explain)
         self.follow()
 
     def commit(self) -> None:
@@ -88,7 +89,7 @@ class SetupPanel(QGroupBox):
         at_fault = self._notices.get(error.field) if error else None
         for place in dict.fromkeys(self._notices.values()):
             layout, notice = place
-            text = str(error) if place == at_fault else ""
+            text = self.session.units.explain(error) if place == at_fault else ""
             if text != notice.text():
                 notice.say(text)
                 layout.setRowVisible(notice, bool(text))

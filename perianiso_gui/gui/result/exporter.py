@@ -76,7 +76,7 @@ class Exporter(Exporting):
     def _result(self) -> Calibration | None:
         finish_typing()
         if self._session.current is None:
-            self._out_of_date(self._session.problem)
+            self._out_of_date(self._session.units.explain(self._session.problem))
         return self._session.current
 
     def _name(self) -> str:

@@ -3,6 +3,7 @@
 from perianiso_gui.gui.parts.cut_panel import CutPanel
 from perianiso_gui.gui.parts.theme import current_theme
 from perianiso_gui.gui.parts.view_controls import ViewControls
+from perianiso_gui.gui.parts.widgets import Notice
 from perianiso_gui.report.figures import describe_bond
 from perianiso_gui.scene.cut_scene import THREE_CUTS
 from perianiso_gui.scene.neighborhood_scene import NeighborhoodScene
@@ -17,6 +18,9 @@ class ViewPanel(CutPanel):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, ViewControls(session), len(THREE_CUTS))
+        self.bond_label = Notice("neutral", self)
+        self.bond_label.setWordWrap(False)
+        self._floating.append(self.bond_label)
         self._stored_pose: CameraPose | None = None
         self.scene = NeighborhoodScene(self.viewport.renderers, current_theme())
         self.viewport.clicked.connect(self._clicked)
@@ -56,7 +60,7 @@ class ViewPanel(CutPanel):
     def _mark_staleness(self) -> None:
         session = self._session
         if session.current is None and session.problem is not None:
-            self.banner.say(f"Out of date. {session.problem}", "error")
+            self.banner.say(f"Out of date. {session.units.explain(session.problem)}", "error")
         elif session.current is None and not session.live:
             self.banner.say("Out of date. Calibrating…" if session.calibration else "", "neutral")
         elif session.view.coloring == "stretch" and session.setup.fracture_energies is None:

@@ -141,7 +141,8 @@ class LammpsDialog(QDialog):
         if self.form.refusal:
             self.plan.say("Correct the entry above.", "neutral")
         elif calibration is None:
-            self.plan.say(f"The result is out of date. {session.problem or ''}", "warning")
+            reason = session.units.explain(session.problem)
+            self.plan.say(f"The result is out of date. {reason}", "warning")
         else:
             self._planner.submit(
                 lambda _: Deck(calibration, inputs, units, options), self._planned, self._refused

@@ -1,12 +1,16 @@
-"""Will it work? Stability, time step, waves and fracture, on a page of their own."""
+"""Will it work? Stability, time step, waves and fracture of the lattice, on a page of their own."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
+    QGridLayout,
     QHBoxLayout,
+    QLabel,
     QTabBar,
     QVBoxLayout,
     QWidget,
@@ -14,7 +18,9 @@ from PySide6.QtWidgets import (
 
 from perianiso_gui.analysis.simulation import Curves, SimulationFigures, curves, simulation_figures
 from perianiso_gui.analysis.stability import Stability, scan_stability
+from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.errors import InputError
+from perianiso_gui.gui.parts.doubt_box import DoubtBox
 from perianiso_gui.gui.parts.fields import finish_typing
 from perianiso_gui.gui.parts.task_bar import TaskBar
 from perianiso_gui.gui.parts.theme import current_theme
@@ -22,7 +28,6 @@ from perianiso_gui.gui.parts.widgets import (
     Notice,
     button,
     column,
-    form,
     plain_label,
     row,
     scrolling,
@@ -34,6 +39,7 @@ from perianiso_gui.gui.simulation.plots import PLOTS, PlotArea
 from perianiso_gui.gui.simulation.verify_dialog import VerifyDialog
 from perianiso_gui.progress import Progress
 from perianiso_gui.report.simulation import simulation_rows
+from perianiso_gui.workspace.lattice_and_body import mismatch
 from perianiso_gui.workspace.session import Session
 
 if TYPE_CHECKING:
@@ -59,6 +65,10 @@ class SimulationPanel(QWidget):
         self._asked: object = None
         self._shown: object = None
         self._message = ""
+        #: Gives the body's result, for which these figures could be mistaken.
+        self.body: Callable[[], BodyCalibration | None] = lambda: None
+        self.mismatch = DoubtBox()
+        self.mismatch.button.setToolTip("For the figures deep inside a body of that grid")
 
         self.form = SimulationForm(session)
         self.deck_button = button("LAMMPS deck…", "Write data files and scripts", self.open_deck)
@@ -115,15 +125,19 @@ class SimulationPanel(QWidget):
 
     def _lay_out(self) -> None:
         self._table = QWidget()
-        self._rows = form(self._table)
+        self._rows = QGridLayout(self._table)  # a form would clip a value that takes two lines
+        self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setVerticalSpacing(2)
+        self._rows.setColumnStretch(1, 1)
         buttons = row(self.deck_button, self.verify_button)
         entries = column(plain_label("Entries", bold=True), self.form, buttons, stretch=True)
         entries.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 36)
-        figures = column(plain_label("Figures", bold=True), self._table, self.hint, stretch=True)
-        # Room for every row, so that the plot does not jump as they come and go.
-        figures.setMinimumHeight(_MOST_ROWS * (self.fontMetrics().height() + 2) + 24)
+        figures = column(
+            plain_label("Figures of the lattice", bold=True), self._table, self.hint, stretch=True
+        )
         top, finding, tabs = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        # Room for every row, so that the plot does not jump as they come and go.
+        top.addStrut(_MOST_ROWS * (self.fontMetrics().height() + 2) + 24)
         top.setSpacing(14)
         top.addWidget(entries)
         top.addWidget(figures, 1)
@@ -135,6 +149,8 @@ class SimulationPanel(QWidget):
         lines = QVBoxLayout(page)
         lines.setContentsMargins(2, 6, 2, 0)
         lines.setSpacing(0)
+        self.mismatch.setContentsMargins(0, 0, 0, 8)
+        lines.addWidget(self.mismatch)
         for line in (top, finding):
             lines.addLayout(line)
             lines.addSpacing(6)
@@ -149,6 +165,8 @@ class SimulationPanel(QWidget):
         if not self.isVisible():
             return
         session, calibration = self._session, self._session.current
+        if not session.live:
+            self._compare_with_body()
         ready = calibration is not None and not session.live and self.form.refusal is None
         asked = (calibration, session.simulation) if ready else None
         if asked is None and session.live and self._asked == (calibration, session.simulation):
@@ -164,12 +182,20 @@ class SimulationPanel(QWidget):
                 self._message = self._obstacle()
         self._display()
 
+    def _compare_with_body(self) -> None:
+        text, like = mismatch(self._session.project, self.body()) or ("", None)
+        self.mismatch.say(
+            text and f"{text} Its own time step is on the Body page.",
+            "Use the body's spacing and horizon here",
+            None if like is None else partial(self._session.propose, like),
+        )
+
     def _obstacle(self) -> str:
         if self.form.refusal:
             return _CORRECT
         # The 3D view says this too, but it is on another page.
         if problem := self._session.problem:
-            return f"Out of date. {problem}"
+            return f"Out of date. {self._session.units.explain(problem)}"
         return "Waiting for a calibration that is up to date."
 
     def _compute(self) -> None:
@@ -219,13 +245,14 @@ class SimulationPanel(QWidget):
             self.plot.say("")
 
     def _display_figures(self) -> None:
-        while self._rows.rowCount():
-            self._rows.removeRow(0)
-        for name, value in self.rows().items():
-            self._rows.addRow(title := plain_label(name, wrap=False), label := plain_label(value))
-            title.setAlignment(Qt.AlignmentFlag.AlignTop)  # beside the first line of its value
+        for old in self._table.findChildren(QLabel):
+            old.setParent(None)
+        for line, (name, value) in enumerate(self.rows().items()):
+            label = plain_label(value.replace("/", "/\N{WORD JOINER}"))
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self._table.setVisible(self._rows.rowCount() > 0)
+            self._rows.addWidget(plain_label(name, wrap=False), line, 0, Qt.AlignmentFlag.AlignTop)
+            self._rows.addWidget(label, line, 1)
+        self._table.setVisible(bool(self.rows()))
         hints = []
         if self.figures and not self.figures.time_step:
             hints.append(_NEEDS_DENSITY)

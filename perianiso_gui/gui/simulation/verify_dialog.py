@@ -46,7 +46,9 @@ class VerifyDialog(QDialog):
         self.verification, self._wanted = None, calibration is None
         self._display()
         if calibration is None:
-            reason = self._session.problem or "Waiting for the calibration."
+            reason = (
+                self._session.units.explain(self._session.problem) or "Waiting for the calibration."
+            )
             self.notice.say(f"The result is out of date. {reason}", "warning")
             return
         units, ranks = self._session.units, self.ranks.value()

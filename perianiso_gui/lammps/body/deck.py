@@ -111,7 +111,7 @@ class BodyDeck:
         check_space(target, self.bytes)
         contents = model_files(model, self.time_step, progress)
         if loading := self.loading:
-            contents[scripts.PULL] = scripts.pull_script(model, loading, self._digest()).encode()
+            contents[scripts.PULL] = scripts.pull_script(model, loading, self.digest()).encode()
             contents[scripts.PULL_START] = partial(
                 tables.write_vectors, vectors=loading.shape, progress=progress
             )
@@ -130,7 +130,8 @@ class BodyDeck:
         examples = self.model.bonds.examples
         return np.flatnonzero(self._guards(examples) if self._guards else [])
 
-    def _digest(self) -> str:
+    def digest(self) -> str:
+        """Tells the results of this deck from those of another."""
         result = self.model.result
         digest = hashlib.sha256(f"{self.model.units.key} {self.axis}".encode())
         for array in (

@@ -3,7 +3,7 @@
 import re
 
 from perianiso_gui.about import NAME, VERSION
-from perianiso_gui.elasticity.units import Quantity
+from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.lammps import plugin
 from perianiso_gui.lammps.body.loading import Loading
 from perianiso_gui.lammps.body.model import MAX_GROUPS, BodyModel
@@ -134,6 +134,12 @@ def read_vectors(name: str, dimension: int, factor: str) -> str:
     return "\n".join(lines + [f"variable u{axis} atom {factor}*v{axis}" for axis in "xyz"])
 
 
+def curve_columns(units: UnitSystem) -> str:
+    return (
+        f"step time_{units.time} displacement_{units.length} force_{force_unit(units)} broken_bonds"
+    )
+
+
 def pull_script(model: BodyModel, loading: Loading, digest: str) -> str:
     """`digest` tells the results of this deck from those of another."""
     result, units, axis = model.result, model.units, loading.grips.axis
@@ -162,9 +168,6 @@ variable broken equal c_lost/2"""
     facts = (
         f"deck={digest} units={units.key} axis={name} particles={len(result.body)} "
         f"spacing={model.length(result.spacing)!r} length={length!r} area={area!r}"
-    )
-    columns = (
-        f"step time_{units.time} displacement_{units.length} force_{force_unit(units)} broken_bonds"
     )
     rescale = f"velocity all set v_ux v_uy {'v_uz' if result.dimension == 3 else 0} units box"
     moved = " ".join(f"colname {5 + n} u{a}_{units.length}" for n, a in enumerate("xyz"))
@@ -233,7 +236,7 @@ variable way equal ln(v_opening/v_first)/ln(1.001*v_strain*v_length/v_first)
 variable left equal (1-v_way)*abs(v_force)/v_opening/v_stiffness
 
 print "# {NAME} pull 1: {facts}" file {CURVE} screen no
-print "# {columns}" append {CURVE} screen no
+print "# {curve_columns(units)}" append {CURVE} screen no
 run 0 post no
 echo none
 

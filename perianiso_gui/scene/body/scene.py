@@ -19,7 +19,7 @@ from perianiso_gui.workspace.view_settings import ViewSettings
 #: How many renderers a scene needs.
 RENDERERS = len(THREE_CUTS) + 1
 #: The body's share of the width, beside a particle's own bonds.
-BESIDE = 0.62
+_BESIDE = 0.62
 
 
 class BodyScene(CutScene[BodyView]):
@@ -29,7 +29,7 @@ class BodyScene(CutScene[BodyView]):
         self.own = BondView(last, theme)
         self.own.axes.set_visible(False)
         self.own.legend.SetVisibility(False)
-        last.SetViewport(BESIDE, 0, 1, 1)
+        last.SetViewport(_BESIDE, 0, 1, 1)
         last.SetDraw(False)
         last.SetInteractive(False)
 
@@ -47,9 +47,13 @@ class BodyScene(CutScene[BodyView]):
         for n, (view, cut) in enumerate(cuts):
             view.show(result, cut, paint, keyed=n == len(cuts) // 2)
 
+    def clear(self) -> None:
+        for view in self._all:
+            view.clear()
+
     def show_own(self, fit: Calibration | None, settings: ViewSettings, units: UnitSystem) -> None:
         """One particle's own bonds, seen as the body is. With none, the body has all the room."""
-        renderer, share = self.own.renderer, 1.0 if fit is None else BESIDE
+        renderer, share = self.own.renderer, 1.0 if fit is None else _BESIDE
         if fit is not None:
             self.own.show(fit, ViewSettings(color_map=settings.color_map, zero_bonds="dim"), units)
         if share != self._share:
@@ -75,5 +79,7 @@ class BodyScene(CutScene[BodyView]):
         axes = np.array([[matrix.GetElement(row, axis) for axis in range(3)] for row in (0, 1)])
         across, upright = np.abs(axes) @ self.views[0].half_sides
         # The shares that the key to the colors leaves free.
-        free = (0.7, 0.9) if width > 1.25 * height else (0.92, 0.66)
+        key = 76 * self.own.renderer.GetRenderWindow().GetDPI() / 72
+        beside = float(np.clip(1 - 2 * key / max(width, 1), 0.4, 0.7))
+        free = (beside, 0.9) if width > 1.25 * height else (0.92, 0.66)
         return float(max(across * height / max(width, 1) / free[0], upright / free[1]))

@@ -46,6 +46,14 @@ class BodyView(SphereView):
         self.key.show(paint.blocks if keyed else ())
         self.select(self._selected)
 
+    def clear(self) -> None:
+        self._placed, self.shown = None, self.shown[:0]
+        self._centers, self._radii = self._centers[:0], self._radii[:0]
+        self._spheres.set(self._centers, self._radii, np.empty((0, 3), np.uint8))
+        self.color_bar.set_visible(False)
+        self.key.show(())
+        self.select(None)
+
     def _place(self, result: BodyCalibration, view: ViewSettings) -> None:
         particles = result.bonds.particles
         points = particles.points - (particles.points.min(0) + particles.points.max(0)) / 2

@@ -55,6 +55,7 @@ def entered(project: Project, id: int | None, field: str, given: str | Material 
     elif field == "angles":
         angles = value if isinstance(value, tuple) else (0.0, 0.0, 0.0)
         setup = replace(setup, material=replace(setup.material, orientation=angles))
+        project = replace(project, body=plan_of(project))  # so that they stay with this body
     elif field == "density":
         inputs = replace(inputs, density=value if isinstance(value, float) else None)
     elif field == "fracture_energies":

@@ -31,12 +31,15 @@ class MeshFile:
         if self.particles is not None:
             choose(PARTICLES, self.particles, "place for particles", "particles")
 
-    def read(self, progress: Progress = silent) -> MeshReading:
+    @property
+    def missing(self) -> bool:
         try:
-            missing = not self.path.exists()
+            return not self.path.exists()
         except (OSError, ValueError):
-            missing = True
-        if missing:
+            return True
+
+    def read(self, progress: Progress = silent) -> MeshReading:
+        if self.missing:
             raise InputError(
                 f"The mesh {self.path} is missing. Put it back, or choose the mesh again.", "mesh"
             )

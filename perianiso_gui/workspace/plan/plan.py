@@ -12,6 +12,7 @@ from perianiso_gui.body.fit.interfaces import INTERFACES
 from perianiso_gui.body.geometry.body import Body
 from perianiso_gui.body.geometry.crack import Crack
 from perianiso_gui.body.geometry.specimens import SPECIMENS, Specimen
+from perianiso_gui.body.mechanics.pull import AXES
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.calibration.fracture_energies import FixedEnergies, FractureEnergies
 from perianiso_gui.calibration.setup import Setup
@@ -54,8 +55,12 @@ class BodyPlan:
     interface: str = "harmonic"
     #: The share of its blocks' fracture energy that an interface has.
     interface_toughness: float = 1.0
+    #: Of the tensile test and of the pull in LAMMPS; None until one is chosen.
+    pull_axis: str | None = None
 
     def __post_init__(self) -> None:
+        if self.pull_axis is not None:
+            choose(AXES, self.pull_axis, "axis to pull along", "pull")
         choose(INTERFACES, self.interface, "interface", "interface")
         if self.horizon is not None and self.horizon_length is not None:
             raise InputError("Give the horizon in spacings or as a length, not both.", "horizon")
@@ -81,8 +86,16 @@ class BodyPlan:
         return replace(self, blocks=(block, *(b for b in self.blocks if b.id != block.id)))
 
     def on_mesh(self, mesh: MeshFile | Specimen, ids: Collection[int]) -> "BodyPlan":
-        """With another mesh, and without what belongs to blocks that it lacks."""
-        return replace(self, mesh=mesh, blocks=tuple(b for b in self.blocks if b.id in ids))
+        """The same body, resized or read anew. A ply that has turned loses its block's angles."""
+        plies = replace(self, mesh=mesh)._plies
+        blocks = [
+            block
+            if plies.get(block.id) == self._plies.get(block.id)
+            else replace(block, angles=None)
+            for block in self.blocks
+            if block.id in ids
+        ]
+        return replace(self, mesh=mesh, blocks=tuple(blocks))
 
     def read(self, progress: Progress = silent) -> MeshReading:
         if isinstance(self.mesh, MeshFile):

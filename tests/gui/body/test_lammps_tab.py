@@ -6,11 +6,11 @@ import perianiso_gui as pa
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
 from perianiso_gui.body.geometry.specimens import Specimen
 from perianiso_gui.gui.document import Answer
-from perianiso_gui.lammps.body.results import read_pull
+from perianiso_gui.lammps.body.results import read_pull, run_pull
 from perianiso_gui.workspace.plan.plan import BodyPlan
 from perianiso_gui.workspace.project import Project
 from tests.body.bodies import grid_points, setup
-from tests.gui.driving import LEFT, drop, in_dialogs, settle
+from tests.gui.driving import LEFT, drop, in_dialogs, pick, settle
 from tests.lammps.installed import hide_lammps, needs_lammps, shared_cache  # noqa: F401
 
 
@@ -102,6 +102,52 @@ def test_a_run_is_not_lost_unasked_nor_to_an_undone_edit(qtbot, window, tab, que
     assert not read_pull(tmp_path).stale
     window.document.new()
     assert not questions and tab.history.run is None and "Wrote" not in tab.notice.text()
+
+
+@needs_lammps
+@pytest.mark.usefixtures("shared_cache")
+def test_units_are_only_a_view_of_a_run(qtbot, window, tab, questions, tmp_path):
+    tab.pull()
+    settle(qtbot, window)
+    run = tab.history.run
+    pick(window.units, "MPa")
+    window.recalibrate()  # nor does reading the same body again outdate it
+    settle(qtbot, window)
+    assert "earlier" not in tab.notice.text() and " MPa" in tab.notice.text()
+    window.document.new()
+    assert "not saved" in questions.pop() and tab.history.run is run
+    tab.write_deck(tmp_path)
+    settle(qtbot, window)
+    saved = read_pull(tmp_path)
+    assert (saved.stale, saved.units.key, saved.ending) == (False, "mpa-mm", "broken")
+    assert "ux_mm" in (tmp_path / "pull.dump").read_text()
+    assert len(saved.moments) == len(run.moments) and saved.spacing == pytest.approx(1e-3)
+    for name in ("times", "displacements", "forces", "broken", "length", "area"):
+        assert getattr(saved.curve, name) == pytest.approx(getattr(run.curve, name), 1e-8, 0)
+    for name in ("points", "displacement", "damage"):
+        assert getattr(saved.frame(), name) == pytest.approx(
+            getattr(run.frame(), name), 1e-8, 1e-11
+        )
+
+    # The reference: what LAMMPS itself writes for the deck in millimetres.
+    again = run_pull(tmp_path)
+    assert again.title.split()[:7] == saved.title.split()[:7]
+    assert again.curve.modulus == pytest.approx(saved.curve.modulus, rel=1e-6)
+
+
+@needs_lammps
+@pytest.mark.usefixtures("shared_cache")
+def test_a_run_of_earlier_entries_is_not_dropped_in_silence(
+    qtbot, window, tab, questions, tmp_path
+):
+    tab.pull()
+    settle(qtbot, window)
+    window.session.edit(simulation=SimulationInputs(2700, 500))
+    tab.write_deck(tmp_path)
+    settle(qtbot, window)
+    assert "The run is not with it" in tab.notice.text()
+    window.document.new()
+    assert "not saved" in questions.pop()
 
 
 def test_another_project_stops_the_pull(qtbot, window, tab):

@@ -67,11 +67,138 @@ def test_a_dropped_mesh_gets_materials_and_angles_and_is_undone(qtbot, window, b
     assert len(solved().result.body) > 5000 and not window.document.unsaved
 
 
-def test_a_bad_mesh_leaves_the_body_on_show(qtbot, window, bench, bar, solved):
-    before = solved()
+def colored(bench):
+    """The share of the 3D view that a body takes."""
+    return np.mean(np.ptp(frame_of(bench.view.viewport), axis=2) > 30)
+
+
+@pytest.mark.parametrize("way_back", ["button", "undo"])
+def test_a_bad_mesh_hides_the_last_body_but_keeps_it(qtbot, window, bench, bar, solved, way_back):
+    type_into(bench.mesh.counts[0], "30")
+    before, project = solved(), window.session.project
     bar.write_text(bar.read_text() + "1 2 3 1 -1\n")
     drop(qtbot, window, bar)
-    assert solved() is before and "volume" in window.message.text()
+    assert solved() is None and "bar.txt: The volume" in bench.view.banner.text()
+    assert colored(bench) < 0.01 and bench.result.headline.text() == "No result"
+    assert not bench.result.figures.isVisible() and not window.export_button.isEnabled()
+    assert window.session.project == project and window.session.current is not None
+    if way_back == "undo":
+        press(window, Qt.Key.Key_Z)
+    else:
+        QTest.mouseClick(bench.result.back_button, LEFT)
+    assert solved() is before and colored(bench) > 0.1
+
+
+def set_up_for_this_body(bench):
+    type_in_cell(bench.blocks.table, 0, ANGLES, "45")
+    type_in_cell(bench.blocks.table, 0, DENSITY, "1600")
+    type_in_cell(bench.blocks.table, 1, ANGLES, "30")
+    type_into(bench.cracks.cracks, "0.005 -9 -9, 0.005 9 9")
+    pick(bench.cracks.interface, "Arithmetic")
+
+
+@pytest.mark.parametrize("other", ["laminate", "file"])
+def test_the_next_body_inherits_neither_cracks_nor_angles(qtbot, window, bench, bar, solved, other):
+    set_up_for_this_body(bench)
+    assert solved().result.cut_pairs[0] > 0
+    pick(bench.mesh.source, "Laminate") if other == "laminate" else drop(qtbot, window, bar)
+    result = solved().result
+    assert (result.cracks, result.interface, bench.cracks.cracks.text()) == ((), "harmonic", "")
+    assert result.material_of(0).orientation == (0, 0, 0)
+    assert window.session.simulation.density == 1600  # the material's, which stays
+    note = bench.result.arrival.notice.text()
+    assert "cracks" in note and "angles (45, 0, 0)°" in note
+    QTest.mouseClick(bench.result.arrival.button, LEFT)
+    result = solved().result
+    first = 45 if other == "laminate" else 30  # a ply takes no angles from a block that was none
+    assert len(result.cracks) == 1 and result.material_of(0).orientation == (first, 0, 0)
+    assert result.setup.material.orientation == (45, 0, 0) and not bench.result.arrival.isVisible()
+
+
+def test_a_namesake_is_another_body_but_a_changed_file_is_not(qtbot, window, bench, bar, solved):
+    drop(qtbot, window, bar)
+    solved()
+    set_up_for_this_body(bench)
+    bar.write_text(bar.read_text() + "16.5 0.5 0.5 2 1\n")
+    drop(qtbot, window, bar)
+    assert len(solved().result.body) == 577 and len(solved().result.cracks) == 1
+    (namesake := bar.parent / "other" / bar.name).parent.mkdir()
+    namesake.write_text(bar.read_text() + "16.5 1.5 0.5 2 1\n")
+    drop(qtbot, window, namesake)
+    assert len(solved().result.body) == 578 and not solved().result.cracks
+
+
+def test_angles_that_were_set_before_any_body_are_for_the_first(qtbot, window, bar, solved):
+    window.session.propose(pa.Setup(replace(pa.preset("si"), orientation=(30, 0, 0))))
+    drop(qtbot, window, bar)
+    assert solved().result.material_of(0).orientation == (30, 0, 0)
+    assert "keeps its angles (30, 0, 0)°" in window.body.bench.result.arrival.notice.text()
+
+
+def test_a_bad_cell_stays_while_others_are_edited(window, bench, solved):
+    table, model = bench.blocks.table, bench.blocks.model
+    type_in_cell(table, 0, DENSITY, "heavy")
+    type_in_cell(table, 0, ENERGIES, "90,000 280 280")
+    assert "'heavy'" in bench.blocks.notice.text() and "90000 or 90?" in bench.blocks.notice.text()
+    type_in_cell(table, 0, ENERGIES, "5")
+    assert window.session.simulation.fracture_energy == 5 and solved() is None
+    assert model.index(0, DENSITY).data() == "heavy" and "90000" not in bench.blocks.notice.text()
+    type_in_cell(table, 0, DENSITY, "1600")
+    assert solved() is not None and not bench.blocks.notice.text()
+
+
+def test_what_is_typed_while_a_body_is_read_is_kept(qtbot, window, bench, solved):
+    bench.tabs.setCurrentWidget(bench.blocks)
+    type_into(bench.mesh.counts[0], "30")
+    table = bench.blocks.table
+    table.edit(index := table.model().index(0, DENSITY))
+    QTest.keyClicks(editor := table.indexWidget(index), "16")
+    assert len(solved().result.body) == bench.blocks.model.rows[0][2]
+    QTest.keyClicks(editor, "00\r")
+    qtbot.waitUntil(lambda: window.session.simulation.density == 1600)
+
+
+def test_one_axis_serves_both_pulls_and_is_saved(window, bench, solved, tmp_path):
+    before = solved()
+    assert [w.text() for w in window.findChildren(QLabel)].count("Pull along") == 1
+    pick(bench.axis, "z")
+    assert solved() is before and bench.lammps.buttons[0].text().endswith("along z")
+    QTest.mouseClick(bench.result.pull.button, LEFT)
+    solved()
+    assert "spans 0.005 m along z" in bench.result.pull.notice.text()
+    pick(window.units, "MPa")
+    assert "spans 5 mm along z" in bench.result.pull.notice.text()
+    assert window.document.save_to(tmp_path / "plate.perianiso")
+    window.document.new()
+    assert bench.axis.value() == "x"
+    window.open(tmp_path / "plate.perianiso")
+    assert bench.axis.value() == "z"
+
+
+def test_an_undo_on_another_page_says_what_it_undid(window, bench, solved):
+    type_in_cell(bench.blocks.table, 1, DENSITY, "1600")
+    window.pages.setCurrentWidget(window.neighborhood)
+    press(window, Qt.Key.Key_Z)
+    assert window.message.text() == "Undone: the density of block 1."
+    press(window, Qt.Key.Key_Z)
+    assert window.message.text() == "There is nothing to undo."
+    press(window, Qt.Key.Key_Y)
+    assert window.message.text() == "Redone: the density of block 1."
+
+
+def test_the_simulation_page_says_that_it_is_not_about_the_body(qtbot, window, bench, solved):
+    type_in_cell(bench.blocks.table, 0, DENSITY, "1600")
+    solved()
+    assert "whole body" in window.subject.text()
+    page = window.simulation
+    window.pages.setCurrentWidget(page)
+    assert "lattice of spacing 1 m" in window.subject.text()
+    assert "not for the body, which has a spacing of 0.001 m" in page.mismatch.notice.text()
+    QTest.mouseClick(page.mismatch.button, LEFT)
+    solved()
+    assert not page.mismatch.isVisible() and "0.001 m" in window.subject.text()
+    # Stiffened corners shorten the body's own.
+    assert 1 < page.figures.time_step.critical / bench.result.time_step < 2
 
 
 def test_a_flat_mesh_is_offered_a_plane_model(qtbot, window, bench, tmp_path, solved):
@@ -79,7 +206,7 @@ def test_a_flat_mesh_is_offered_a_plane_model(qtbot, window, bench, tmp_path, so
     (path := tmp_path / "flat.csv").write_text("x,y,volume\n" + rows)
     drop(qtbot, window, path)
     assert solved() is None and "flat" in bench.view.banner.text()
-    assert not window.export_button.isEnabled()
+    assert not window.export_button.isEnabled() and colored(bench) < 0.01
     QTest.mouseClick(bench.result.remedy_buttons[0], LEFT)
     assert solved().result.dimension == 2 and window.session.setup.lattice.plane == "stress"
 
@@ -91,7 +218,9 @@ def test_remedies_cure_the_modulus_and_the_horizon(window, bench, solved):
     assert not solved().verdict.works and bench.result.headline.level == "warning"
     QTest.mouseClick(bench.result.remedy_buttons[-1], LEFT)
     assert solved().verdict.works and bench.mesh.horizon.text() == "3"
+    label = bench.result.remedy_buttons[1].text()
     QTest.mouseClick(bench.result.remedy_buttons[1], LEFT)
+    assert window.solver.match.currentText() == label
     assert solved().result.setup.match == "exact" and bench.result.headline.level == "good"
     QTest.mouseClick(bench.result.pull.button, LEFT)
     solved()
@@ -105,7 +234,8 @@ def test_a_click_shows_a_particles_own_bonds(qtbot, bench, solved):
     viewport, result = bench.view.viewport, solved().result
     QTest.mouseClick(viewport, LEFT, pos=viewport.rect().center())
     particle = bench.state.selected
-    assert f"Particle {particle + 1:,} " in bench.view.bond_label.text()
+    assert f"Particle {particle + 1:,} " in bench.view.particle_label.text()
+    assert not bench.view.particle_label.geometry().intersects(viewport.geometry())
     near = np.linalg.norm(result.points - result.points[particle], axis=1) < 0.00301
     assert len(bench.view.scene.own.shown) == near.sum() - 1
     QTest.mouseClick(viewport, LEFT, pos=viewport.rect().topLeft() + viewport.rect().center() / 20)

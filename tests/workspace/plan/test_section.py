@@ -16,8 +16,9 @@ from perianiso_gui.workspace.project import Project
 from perianiso_gui.workspace.project_file import read_project, write_project
 from tests.body.bodies import grid_points
 
-# As the release that introduced it wrote it. Never regenerate it: later releases must open it.
+# As the release that introduced each wrote it. Never regenerate them: later ones must open them.
 VERSION_2 = Path(__file__).parents[1] / "samples" / "version2.perianiso"
+VERSION_3 = VERSION_2.with_name("version3.perianiso")
 MM = pa.unit_system("mpa-mm")
 
 
@@ -97,3 +98,31 @@ def test_typed_cracks_read_back_from_their_text():
     cracks = parse_cracks("(0 0 0,5), (4 0 0,5), (0 3 0,5); 1 0 0, 1 2 2", MM, 3)
     assert cracks[0].corners[1] == (0.004, 0, 0.0005) and len(cracks[1].corners) == 4
     assert parse_cracks(cracks_text(cracks, MM), MM, 3) == cracks
+
+
+def test_a_version_3_file_opens_whole_and_its_deck_pulls_along_its_axis(tmp_path, capsys):
+    project = read_project(VERSION_3)
+    assert (project.units, project.simulation.density) == (MM, 2330)
+    assert project.body == BodyPlan(Specimen("box", (14, 11, 4)), pull_axis="y")
+    assert main(["body", str(VERSION_3), "--lammps", str(tmp_path)]) == 0
+    assert "pulls the body along y" in capsys.readouterr().err
+
+
+def test_only_a_project_that_needs_version_3_is_written_in_it(tmp_path):
+    for source, version in ((VERSION_2, 2), (VERSION_3, 3)):
+        write_project(project := read_project(source), path := tmp_path / "a.perianiso")
+        written = json.loads(path.read_text())
+        assert (written["version"], "pull_axis" in written["body"]) == (version, version == 3)
+        assert read_project(path) == project
+
+
+def test_calibrate_says_that_it_leaves_a_projects_body_aside(capsys):
+    assert main(["calibrate", str(VERSION_3), "--horizon", "3"]) == 0
+    assert "lattice of spacing 1000 mm, and not for the body" in capsys.readouterr().err
+
+
+def test_a_ply_that_is_turned_in_the_layup_loses_the_angles_of_its_block():
+    blocks = (Block(1, angles=(10, 0, 0)), Block(2, angles=(80, 0, 0), density=1600))
+    plan = BodyPlan(Specimen("laminate"), blocks=blocks)
+    other = plan.on_mesh(Specimen("laminate", values={"layup": "[0/45]s"}), {1, 2, 3, 4})
+    assert other.blocks == (blocks[0], Block(2, density=1600))
