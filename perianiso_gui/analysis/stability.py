@@ -11,6 +11,7 @@ from perianiso_gui.analysis.coupled_waves import added_components, stress_terms
 from perianiso_gui.analysis.derived import derived
 from perianiso_gui.analysis.remedies import Remedy, cost_of, largest_lower_bound
 from perianiso_gui.analysis.springs import Springs, one_minus_cos, outer_eigenvalue
+from perianiso_gui.arguments import explained
 from perianiso_gui.calibration.calibrate import calibrate
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity import voigt
@@ -50,6 +51,7 @@ class Stability:
         )
 
 
+@explained
 def scan_stability(calibration: Calibration, progress: Progress = silent) -> Stability:
     """Look for unconnected sub-lattices, and for strains and waves that cost too little energy."""
     progress(0.0, _STEP)

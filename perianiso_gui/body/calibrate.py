@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from numpy.typing import ArrayLike
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.body.fit.fits import fit_particles
 from perianiso_gui.body.fit.interfaces import INTERFACES, pair_micromoduli
 from perianiso_gui.body.fit.targets import Targets
@@ -21,6 +22,7 @@ from perianiso_gui.errors import InputError, choose
 from perianiso_gui.progress import Progress, silent
 
 
+@explained
 def calibrate_body(
     body: Body,
     setup: Setup,

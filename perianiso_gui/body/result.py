@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.body.arrays import frozen
 from perianiso_gui.body.fit.fits import MATCH_PERCENT, Fits
 from perianiso_gui.body.fit.stiffness import Stiffnesses
@@ -189,6 +190,7 @@ class BodyCalibration:
         """The far ends of a particle's bonds, in ascending order."""
         return self.bonds.others[self._bonds_of(particle)].astype(np.intp)
 
+    @explained
     def own_fit(self, particle: int) -> Calibration:
         """A particle's bonds, in the order of `neighbors`, with the micromoduli that it wants."""
         others = self.neighbors(particle)

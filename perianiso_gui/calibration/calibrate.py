@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.calibration import newton, null_space, young
 from perianiso_gui.calibration.matches import MATCHES
 from perianiso_gui.calibration.moments import MomentSystem
@@ -23,6 +24,7 @@ _CONSTRAIN: dict[str, Constrain] = {"quadprog": null_space.constrain, "newton": 
 _MISS = 1e-9
 
 
+@explained
 def calibrate(setup: Setup, progress: Progress = silent, *, live: bool = False) -> Calibration:
     """Find the micromoduli of least norm that come nearest to the setup's match.
 

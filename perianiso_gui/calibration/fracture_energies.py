@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perianiso_gui.arguments import explained_class
 from perianiso_gui.errors import InputError
 from perianiso_gui.types import Floats, Triple
 
@@ -23,6 +24,7 @@ class NamedPlanes(NamedTuple):
     energies: Floats
 
 
+@explained_class
 @dataclass(frozen=True, init=False)
 class FractureEnergies:
     """In J/m². Normals are in the material's own axes, and turn with it."""

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from perianiso_gui.arguments import check_fields, explained_class
 from perianiso_gui.calibration.fracture_energies import FractureEnergies, NamedPlanes
 from perianiso_gui.calibration.matches import MATCHES
 from perianiso_gui.elasticity import rotation
@@ -19,6 +20,7 @@ SOLVERS = {
 }
 
 
+@explained_class
 @dataclass(frozen=True)
 class Bounds:
     """Limits on every micromodulus, in GPa/m⁴; −inf and inf mean none."""
@@ -46,6 +48,7 @@ class Bounds:
             )
 
 
+@explained_class
 @dataclass(frozen=True)
 class Setup:
     material: Material
@@ -58,6 +61,7 @@ class Setup:
     match: str = "stiffness"
 
     def __post_init__(self) -> None:
+        check_fields(self, "material", "lattice", "bounds", "fracture_energies")
         choose(SOLVERS, self.solver, "solver", "solver")
         choose(MATCHES, self.match, "match", "match")
         self.named_planes()

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from perianiso_gui.arguments import explained_class
 from perianiso_gui.elasticity import rotation
 from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.types import Triple
 
 
+@explained_class
 @dataclass(frozen=True)
 class Material:
     """`stiffness` is in the material's own axes, which Bunge angles in degrees orient."""

@@ -5,6 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from perianiso_gui.about import shipped
+from perianiso_gui.arguments import explained
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.elasticity.stiffness import Stiffness
 from perianiso_gui.errors import choose
@@ -28,6 +29,7 @@ def presets() -> dict[str, Preset]:
     }
 
 
+@explained
 def preset(key: str) -> Material:
     """One of kio3, coteo4, te2w, ta2c, si, mon, spinel and pyroceram."""
     return choose(presets(), key.lower(), "preset").material

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from perianiso_gui.arguments import explained_class
 from perianiso_gui.elasticity import voigt
 from perianiso_gui.errors import InputError, MeasureError
 from perianiso_gui.types import Floats
@@ -33,6 +34,7 @@ class Moduli(NamedTuple):
         return self.young / (2 * self.shear) - 1
 
 
+@explained_class
 @dataclass(frozen=True, init=False)
 class Stiffness:
     """A finite, symmetric, positive definite matrix in GPa; order 11, 22, 33, 23, 31, 12.

@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import Enum
 from typing import TypeVar
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.errors import MeasureError, choose
 from perianiso_gui.types import Floats
 
@@ -132,6 +133,7 @@ UNIT_SYSTEMS = {
 DEFAULT_UNITS = UNIT_SYSTEMS["gpa-m"]
 
 
+@explained
 def unit_system(key: str) -> UnitSystem:
     return choose(UNIT_SYSTEMS, key.lower(), "unit system")
 

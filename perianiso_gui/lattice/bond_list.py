@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from perianiso_gui.arguments import explained_class
 from perianiso_gui.errors import InputError, MeasureError
 from perianiso_gui.lattice.neighborhood import MAX_BONDS
 from perianiso_gui.types import Floats
 
 
+@explained_class
 @dataclass(frozen=True, init=False)
 class BondList:
     """Bond vectors in m and neighbor volumes in m³. They need not come in opposite pairs."""

@@ -6,6 +6,7 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
+from perianiso_gui.arguments import check_fields, explained, explained_class
 from perianiso_gui.elasticity import rotation
 from perianiso_gui.errors import InputError, MeasureError, choose
 from perianiso_gui.lattice.bond_list import BondList
@@ -29,6 +30,7 @@ _ASPECT_LIMIT = 1e3
 _in_use: "WeakValueDictionary[Lattice, Neighborhood]" = WeakValueDictionary()
 
 
+@explained_class
 @dataclass(frozen=True)
 class Lattice:
     """A grid, or a list of bonds, with an influence function. The defaults are the paper's.
@@ -53,6 +55,7 @@ class Lattice:
     bond_list: BondList | None = None
 
     def __post_init__(self) -> None:
+        check_fields(self, "bond_list")
         choose(SHAPES, self.shape, "shape", "shape")
         choose(PARTIAL_VOLUMES, self.partial_volume, "partial-volume rule", "partial_volume")
         influence_function(self.influence)
@@ -113,6 +116,7 @@ class Lattice:
         """δ of a grid, in m."""
         return float(f"{self.horizon_ratio * self.spacings[0]:.15g}")
 
+    @explained
     def with_horizon_length(self, length: float) -> "Lattice":
         """The same sphere or cube with δ in m."""
         if self.bond_list is not None or SHAPES[self.shape].three_axes:

@@ -9,6 +9,7 @@ import numpy as np
 
 from perianiso_gui.about import NAME, VERSION
 from perianiso_gui.analysis.simulation_inputs import SimulationInputs
+from perianiso_gui.arguments import explained
 from perianiso_gui.calibration.setup import Bounds, Setup
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, unit_system
 from perianiso_gui.errors import InputError
@@ -83,6 +84,7 @@ def is_project(path: PathLike) -> bool:
         return False
 
 
+@explained
 def read_project(path: PathLike) -> Project:
     text = read_text(path, MAX_BYTES)
     try:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from perianiso_gui.arguments import explained_class
 from perianiso_gui.errors import InputError
 from perianiso_gui.types import Floats, Ints, Mask
 
@@ -15,6 +16,7 @@ _LONGEST, _LARGEST = 1e20, 1e60
 _SKEW = 1e-4
 
 
+@explained_class
 @dataclass(frozen=True, eq=False, init=False)
 class Body:
     """One row a particle, in the mesh's order and in m. The arrays are read-only."""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.body.geometry.bonds import ON_HORIZON
 from perianiso_gui.body.mechanics.forces import ForceLaw
 from perianiso_gui.body.mechanics.statics import relax
@@ -55,6 +56,7 @@ class _Prism(NamedTuple):
     imposed: Mask
 
 
+@explained
 def pull(result: BodyCalibration, axis: str, progress: Progress = silent) -> Pull:
     """The particles within δ of either end move as in a prism under tension; the rest relax."""
     along = choose(dict(list(AXES.items())[: result.dimension]), axis, "axis to pull along", "pull")

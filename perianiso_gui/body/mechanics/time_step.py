@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from perianiso_gui.analysis.springs import PASCALS_IN_GPA
+from perianiso_gui.arguments import explained
 from perianiso_gui.body.mechanics.forces import ForceLaw
 from perianiso_gui.body.mechanics.linear import LinearLaw, inner
 from perianiso_gui.body.result import BodyCalibration
@@ -24,6 +25,7 @@ _STEP = "Finding the highest frequency"
 _known: WeakKeyDictionary[BodyCalibration, tuple[Floats, float]] = WeakKeyDictionary()
 
 
+@explained
 def time_step(
     result: BodyCalibration, density: float | Floats, progress: Progress = silent
 ) -> float:

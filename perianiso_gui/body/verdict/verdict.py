@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from perianiso_gui.analysis.verdict import YOUNG_PERCENT, Level
+from perianiso_gui.arguments import explained
 from perianiso_gui.body.arrays import ReadOnly
 from perianiso_gui.body.fit.targets import quartic_of
 from perianiso_gui.body.result import BodyCalibration
@@ -173,6 +174,7 @@ class BodyVerdict(ReadOnly):
             yield from self.toughness.warnings
 
 
+@explained
 def body_verdict(result: BodyCalibration, progress: Progress = silent) -> BodyVerdict:
     unmatched, share = ~result.matched, float(result.matched.mean())
     ball = math.pi * result.horizon**result.dimension * (4 / 3 if result.dimension == 3 else 1)

@@ -1,5 +1,6 @@
 """The table of bonds as CSV."""
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.calibration.result import Calibration
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
 from perianiso_gui.formats.atomic import whole_file
@@ -10,6 +11,7 @@ from perianiso_gui.report.bond_columns import bond_column, columns_of
 from perianiso_gui.types import Floats, Ints, PathLike
 
 
+@explained
 def write_bond_csv(
     calibration: Calibration,
     path: PathLike,

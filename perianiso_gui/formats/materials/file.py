@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.elasticity.conventions import Conventions
 from perianiso_gui.elasticity.material import Material
 from perianiso_gui.errors import InputError
@@ -26,6 +27,7 @@ _NOT_READ = {
 }
 
 
+@explained
 def read_material(
     path: PathLike,
     *,
@@ -46,7 +48,7 @@ def read_material(
     entry = selection.select(entries_in_file(path), select, "select=")
     result = interpret(entry, chosen)
     for message in (*result.notes, *result.warnings):
-        warnings.warn(f"{entry.where}: {message}", stacklevel=2)
+        warnings.warn(f"{entry.where}: {message}", stacklevel=3)
     return result.material
 
 

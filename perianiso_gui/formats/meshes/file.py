@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.body.geometry.body import Body
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError, choose
@@ -67,6 +68,7 @@ class MeshReading(NamedTuple):
     particles: str | None
 
 
+@explained
 def read_body(
     path: PathLike, units: UnitSystem = DEFAULT_UNITS, particles: str | None = None
 ) -> Body:
@@ -78,7 +80,7 @@ def read_body(
     """
     reading = read_mesh(path, units, particles)
     for note in reading.notes:
-        warnings.warn(f"{Path(path).name}: {note}", stacklevel=2)
+        warnings.warn(f"{Path(path).name}: {note}", stacklevel=3)
     return reading.body
 
 

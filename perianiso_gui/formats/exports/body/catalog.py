@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from perianiso_gui.arguments import explained
 from perianiso_gui.body.result import BodyCalibration
 from perianiso_gui.calibration.setup import Setup
 from perianiso_gui.elasticity.units import DEFAULT_UNITS, UnitSystem
@@ -66,6 +67,7 @@ BODY_EXPORTS = {
 _BY_SUFFIX = {".csv": "csv", ".vtp": "vtk", ".vtu": "vtk", ".vtk": "vtk"}
 
 
+@explained
 def write_body(
     result: BodyCalibration,
     path: PathLike,
