@@ -57,8 +57,9 @@ def application(folder: Path) -> None:
         variables = {name: os.environ[name] for name in kept if name in os.environ}
         variables |= {"PATH": empty, "HOME": empty, "USERPROFILE": empty, "LANG": "C.UTF-8"}
         tour(lambda program: [str(folder.resolve() / program)], variables)
-    for page in (ROOT / "docs").glob("*.md"):
-        _require(any(folder.parent.rglob(f"docs/{page.name}")), f"the manual lacks {page.name}")
+    for page in (ROOT / "docs").rglob("*.md"):
+        name = page.relative_to(ROOT).as_posix()
+        _require(any(folder.parent.rglob(name)), f"the manual lacks {name}")
 
 
 def tour(launcher: Launcher, variables: dict[str, str] | None = None) -> None:

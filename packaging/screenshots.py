@@ -62,7 +62,7 @@ def photograph(name: str, project: Project, tab: int = 0, page: int = 0, study: 
 
 def draw_tutorial() -> None:
     """Run the tutorial's own commands, which end in its picture."""
-    page = (IMAGES.parent / "tutorial.md").read_text("utf-8").replace("\\\n", " ")
+    page = (IMAGES.parent / "tutorials/splitting-ply.md").read_text("utf-8").replace("\\\n", " ")
     with tempfile.TemporaryDirectory() as work, contextlib.chdir(work):
         Path("ply.txt").write_text(page.split("```text\n")[1].split("```")[0], "utf-8")
         for command in re.findall(r"^perianiso (.*)", page, re.MULTILINE):

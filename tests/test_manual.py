@@ -11,7 +11,7 @@ import pytest
 from perianiso_gui.cli.main import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # A block after a line that ends in `name`: is a file for the examples that follow.
 BLOCK = re.compile(r"(?:`([\w.-]+)`:\n+)?^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
@@ -63,4 +63,10 @@ def test_links_lead_somewhere(page):
 
 def test_the_contents_list_every_page():
     contents = (ROOT / "docs" / "README.md").read_text(encoding="utf-8")
-    assert [p.name for p in PAGES if p.name != "README.md" and f"({p.name})" not in contents] == []
+    names = [p.relative_to(ROOT / "docs").as_posix() for p in PAGES if p.name != "README.md"]
+    assert [name for name in names if f"({name})" not in contents] == []
+
+
+def test_no_two_examples_give_one_name_to_different_files():
+    saved = [(name, text) for page in PAGES for name, _, text in blocks(page) if name]
+    assert len(dict(saved)) == len(set(saved)) >= 5

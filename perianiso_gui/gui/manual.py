@@ -13,12 +13,20 @@ from PySide6.QtGui import (
     QTextDocument,
     QTextTable,
 )
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QTextBrowser,
+    QWidget,
+)
 
 from perianiso_gui.about import NAME, shipped
 from perianiso_gui.gui.parts.theme import current_theme
 
-_CONTENTS, _FIRST_PAGE = "README.md", "first-calibration.md"
+_CONTENTS = "README.md"
+_ENTRY = re.compile(r"^## (.+)|^- \[([^]]+)\]\(([^)]+)\)", re.MULTILINE)
 _PICTURE_WIDTH = 720
 
 
@@ -27,13 +35,13 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"{NAME} manual")
         self._folder = shipped("docs")
-        links = re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", self._source(_CONTENTS))
-        self._pages = {name: title for title, name in links}
         self.topics = QListWidget()
         self.topics.setToolTip("The pages of the manual")
         self.topics.setFixedWidth(190)
-        self.topics.setSpacing(2)
-        self.topics.addItems(list(self._pages.values()))
+        self.topics.setSpacing(1)
+        #: The file of each row of `topics` that is a page, and not the heading of a group.
+        self.files: dict[int, Path] = {}
+        self._list_pages()
         self.topics.currentRowChanged.connect(self._show_page)
         self.page = QTextBrowser(openLinks=False)
         self.page.anchorClicked.connect(self._follow_link)
@@ -41,17 +49,28 @@ class Manual(QDialog):
         layout.addWidget(self.topics)
         layout.addWidget(self.page)
         self.resize(1010, 660)
-        self.topics.setCurrentRow(list(self._pages).index(_FIRST_PAGE))
+        self.topics.setCurrentRow(min(self.files))
 
-    def _source(self, name: str) -> str:
-        return (self._folder / name).read_text(encoding="utf-8")
+    def _list_pages(self) -> None:
+        contents = (self._folder / _CONTENTS).read_text(encoding="utf-8")
+        for group, title, name in _ENTRY.findall(contents):
+            item = QListWidgetItem(group or f"   {title}", self.topics)
+            if group:
+                font = item.font()
+                font.setBold(True)
+                item.setFont(font)
+                item.setFlags(Qt.ItemFlag.NoItemFlags)  # so that the arrow keys pass over it
+            else:
+                self.files[self.topics.row(item)] = (self._folder / name).resolve()
 
-    def _show_page(self, number: int) -> None:
-        text, document = self._source(list(self._pages)[number]), self.page.document()
+    def _show_page(self, row: int) -> None:
+        if row not in self.files:
+            return
+        text, document = self.files[row].read_text(encoding="utf-8"), self.page.document()
         document.setDocumentMargin(14)
         self.page.setMarkdown(text)
         for name in re.findall(r"!\[[^]]*\]\(([^)]+)\)", text):
-            picture = self._picture(self._folder / name)
+            picture = self._picture(self.files[row].parent / name)
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture)
         _loosen(document)
         _color_links(document, QColor(current_theme().accent))
@@ -67,8 +86,10 @@ class Manual(QDialog):
         if url.scheme() == "https":
             QDesktopServices.openUrl(url)
             return
-        if url.path() in self._pages:
-            self.topics.setCurrentRow(list(self._pages).index(url.path()))
+        target = (self.files[self.topics.currentRow()].parent / url.path()).resolve()
+        for row, file in self.files.items():
+            if file == target:
+                self.topics.setCurrentRow(row)
         block = self.page.document().begin()
         while block.isValid() and url.hasFragment():
             slug = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")

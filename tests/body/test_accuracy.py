@@ -1,4 +1,4 @@
-"""Bars at horizon 3 against closed forms, in per cent. docs/body-method.md has the figures."""
+"""Bars at horizon 3 against closed forms, in per cent. docs/method/body.md has the figures."""
 
 import numpy as np
 import pytest

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from PIL import Image
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QColor, QKeySequence, QPalette
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -134,10 +134,18 @@ def test_a_lammps_deck(qtbot, window, tmp_path):
 def test_help_opens_the_manual_and_gives_the_citation(window):
     press(window, Key.Key_F1, Qt.KeyboardModifier.NoModifier)
     manual = window.findChild(Manual)
-    for row in range(manual.topics.count()):
+    assert manual.page.toPlainText().startswith("First calibration")
+    rows = range(manual.topics.count())
+    groups = [manual.topics.item(row).text() for row in rows if row not in manual.files]
+    assert groups[:4] == ["Tutorials", "How-to guides", "Reference", "Method"]
+    for row in manual.files:
         manual.topics.setCurrentRow(row)
         assert len(manual.page.toPlainText()) > 500
-    assert row >= 9
+    assert len(manual.files) >= 20
+    manual.page.anchorClicked.emit(QUrl("how-to/lammps.md"))
+    manual.page.anchorClicked.emit(QUrl("../method/body.md#accuracy"))
+    assert manual.topics.currentItem().text().strip() == "A whole body"
+    assert manual.page.verticalScrollBar().value() > 0
     manual.close()
     window.menuBar().actions()[-1].menu().actions()[-1].trigger()
     box = QApplication.activeModalWidget()

@@ -80,7 +80,7 @@ def test_installed_commands_work(tmp_path, way):
     assert resources.is_relative_to(source if way is editable else target.folder)
     assert (resources / "icon.png").is_file()
     assert {path.suffix for path in (resources / "plugin").iterdir()} == {".cpp", ".h", ".sh"}
-    assert (docs / "install.md").is_file()
+    assert (docs / "how-to" / "install.md").is_file()
 
     result = json.loads(run(target.scripts / "perianiso", "calibrate", "kio3", "--json", cwd=work))
     printed = pytest.approx(KIO3["printed_in_paper"]["error_percent"], abs=5e-5)

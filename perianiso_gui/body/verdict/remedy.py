@@ -13,7 +13,7 @@ from perianiso_gui.body.threads import within
 from perianiso_gui.errors import InputError
 from perianiso_gui.progress import Progress, chunks
 
-#: A horizon works if this share of the particles match. Edges and corners never do.
+#: A horizon works if this share of the particles match. Corners and sharp edges seldom do.
 ENOUGH = 0.7
 #: In spacings.
 TRIED_HORIZONS = (3.0, 3.5, 4.0, 5.0, 6.0)

@@ -1,4 +1,4 @@
-"""The figures on docs/paper.md are those that the studies give today."""
+"""The figures on docs/method/paper.md are those that the studies give today."""
 
 import numpy as np
 import pytest
@@ -11,7 +11,7 @@ from tests.reference import MATERIALS, error_percent
 
 @pytest.fixture
 def page(pytestconfig):
-    return " ".join((pytestconfig.rootpath / "docs" / "paper.md").read_text("utf-8").split())
+    return " ".join((pytestconfig.rootpath / "docs/method/paper.md").read_text("utf-8").split())
 
 
 def paper(key, name):
