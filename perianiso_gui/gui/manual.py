@@ -59,6 +59,7 @@ class Manual(QDialog):
                 font = item.font()
                 font.setBold(True)
                 item.setFont(font)
+                item.setForeground(QColor(current_theme().accent))
                 item.setFlags(Qt.ItemFlag.NoItemFlags)  # so that the arrow keys pass over it
             else:
                 self.files[self.topics.row(item)] = (self._folder / name).resolve()

@@ -7,6 +7,7 @@ import numpy as np
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.lammps.body.results import Curve, Frame, PullRun
 from perianiso_gui.report.forces import force_text, force_unit_for
+from perianiso_gui.report.numbers import short
 from perianiso_gui.scene.theme import Theme, style_axes
 from perianiso_gui.types import Floats
 
@@ -40,7 +41,7 @@ def draw_curve(
     facts = [f"Peak {force_text(curve.peak_force)}"]
     if (modulus := curve.modulus) is not None:
         value = units.from_base(Quantity.STRESS, modulus)
-        facts.append(f"apparent modulus {_four_digits(value)} {units.label(Quantity.STRESS)}")
+        facts.append(f"apparent modulus {short(value, 5)} {units.label(Quantity.STRESS)}")
     axes.set_title(", ".join(facts), fontsize=9, pad=14)
     axes.set_xlabel(f"Displacement [{units.label(Quantity.LENGTH)}]", fontsize=9)
     axes.set_ylabel(f"Force [{unit}]", fontsize=9)
@@ -48,10 +49,6 @@ def draw_curve(
     axes.locator_params(axis="x", nbins=5)
     axes.ticklabel_format(scilimits=(-3, 5))
     style_axes(axes, theme)
-
-
-def _four_digits(value: float) -> str:
-    return f"{float(f'{value:.4g}'):g}"
 
 
 def _draw_damage(figure: "Figure", axes: "Axes", run: PullRun, frame: Frame, theme: Theme) -> None:
