@@ -35,6 +35,14 @@ def test_a_ratio_under_a_load_that_nothing_resists(shell):
     assert any(row["poisson"] == "" for row in rows)
 
 
+def test_a_bulk_modulus_beside_a_strain_that_nothing_resists(shell):
+    """Here the compliances of the free strain cancel exactly, if they are summed."""
+    Path("ply.txt").write_text(PLY.replace("0.45", "0.4"))
+    result = json.loads(shell("calibrate ply.txt --euler 25 15 45 --horizon 1.5 --json").out)
+    compliance = np.linalg.pinv(result["achieved_gpa"], rtol=1e-11, hermitian=True)
+    assert result["achieved_moduli"]["K_gpa"] == pytest.approx(1 / compliance[:3, :3].sum())
+
+
 def test_json_has_null_at_any_depth(capsys):
     print_json({"a": [1.5, (np.inf, {"b": np.float64("nan")})], "c": -np.inf})
     assert json.loads(capsys.readouterr().out) == {"a": [1.5, [None, {"b": None}]], "c": None}
