@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QEvent, Qt, QTimer, QUrl
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
@@ -33,6 +33,8 @@ _PICTURE_WIDTH = 720
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
+        self._recolor = QTimer(self, singleShot=True, interval=0)
+        self._recolor.timeout.connect(self._color)
         self.setWindowTitle(f"{NAME} manual")
         self._folder = shipped("docs")
         self.topics = QListWidget()
@@ -51,6 +53,10 @@ class Manual(QDialog):
         self.resize(1010, 660)
         self.topics.setCurrentRow(min(self.files))
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._recolor.start()
+
     def _list_pages(self) -> None:
         contents = (self._folder / _CONTENTS).read_text(encoding="utf-8")
         for group, title, name in _ENTRY.findall(contents):
@@ -59,7 +65,6 @@ class Manual(QDialog):
                 font = item.font()
                 font.setBold(True)
                 item.setFont(font)
-                item.setForeground(QColor(current_theme().accent))
                 item.setFlags(Qt.ItemFlag.NoItemFlags)  # so that the arrow keys pass over it
             else:
                 self.files[self.topics.row(item)] = (self._folder / name).resolve()
@@ -74,7 +79,13 @@ class Manual(QDialog):
             picture = self._picture(self.files[row].parent / name)
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture)
         _loosen(document)
-        _color_links(document, QColor(current_theme().accent))
+        self._color()
+
+    def _color(self) -> None:
+        accent = QColor(current_theme().accent)
+        _color_links(self.page.document(), accent)
+        for row in set(range(self.topics.count())) - self.files.keys():
+            self.topics.item(row).setForeground(accent)
 
     def _picture(self, path: Path) -> QImage:
         image, ratio = QImage(str(path)), self.devicePixelRatioF()

@@ -1,6 +1,7 @@
 """The entries of a simulation, for the panel and the dialog that need them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -54,7 +55,8 @@ class SimulationForm(QWidget):
             control.edited.connect(self._commit)
         for field in (self.density, self.fracture_energy, *self.crack_normal, *self.wave_direction):
             field.edited.connect(self._commit)
-        self._shown: object = None
+        self._shown: dict[str, object] = {}
+        session.loaded.connect(self._reset)
         session.project_changed.connect(self._follow)
         self._follow()
 
@@ -96,23 +98,34 @@ class SimulationForm(QWidget):
             self.explain(error)
             self.refusal_changed.emit()
 
+    def _reset(self) -> None:
+        self._shown = {}
+        self._follow()
+
     def _follow(self) -> None:
         inputs, energies = self._session.simulation, self._session.setup.fracture_energies
-        if (inputs, energies) == self._shown:
+        stored = vars(inputs) | {"fracture_energies": energies, "fracture_planes": energies}
+        changed = {name for name, value in stored.items() if self._shown.get(name, ()) != value}
+        if not changed:
             return
-        self._shown = inputs, energies
-        self.energies.set_value(energies)
+        self._shown = stored
+        # A refused entry stays, with all that was typed since, until its own value is replaced.
+        if self.refusal is None or self.refusal.field in changed:
+            changed = set(stored)
+            self.explain(None)
+            self._set_refusal(None)
+        if "fracture_energies" in changed:
+            self.energies.set_value(energies)
         self.fracture_energy.setEnabled(energies is None)
-        self.density.set_value(inputs.density or math.inf)
-        self.fracture_energy.set_value(inputs.fracture_energy or math.inf)
-        fields, parts = (
-            self.crack_normal + self.wave_direction,
-            inputs.crack_normal + inputs.wave_direction,
-        )
-        for field, part in zip(fields, parts, strict=True):
-            field.set_value(part)
-        self.explain(None)
-        self._set_refusal(None)
+        entries: dict[str, tuple[Sequence[NumberField], Sequence[float]]] = {
+            "density": ([self.density], [inputs.density or math.inf]),
+            "fracture_energy": ([self.fracture_energy], [inputs.fracture_energy or math.inf]),
+            "crack_normal": (self.crack_normal, inputs.crack_normal),
+            "wave_direction": (self.wave_direction, inputs.wave_direction),
+        }
+        for name in changed & entries.keys():
+            for field, value in zip(*entries[name], strict=True):
+                field.set_value(value)
         text, likely = density_doubt(inputs.density) or ("", None)
         mend = partial(self._session.edit, simulation=replace(inputs, density=likely))
         self.doubt.say(text, f"Use {likely or 0:g} kg/m³", mend if likely else None)

@@ -147,6 +147,19 @@ def test_a_bad_cell_stays_while_others_are_edited(window, bench, solved):
     assert solved() is not None and not bench.blocks.notice.text()
 
 
+def test_a_bad_density_on_another_page_stays_until_it_is_replaced(window, bench):
+    form, table = window.simulation.form, bench.blocks.table
+    type_into(form.density, "heavy")
+    type_in_cell(table, 0, ENERGIES, "5")
+    assert (form.density.text(), form.fracture_energy.text()) == ("heavy", "5")
+    assert form.refusal.field == "density"
+    type_in_cell(table, 0, DENSITY, "1600")
+    assert form.density.text() == "1600" and form.refusal is None
+    type_into(form.density, "heavy")
+    window.session.load(window.session.project)
+    assert form.density.text() == "1600" and form.refusal is None
+
+
 def test_what_is_typed_while_a_body_is_read_is_kept(qtbot, window, bench, solved):
     bench.tabs.setCurrentWidget(bench.blocks)
     type_into(bench.mesh.counts[0], "30")
