@@ -203,7 +203,7 @@ class LammpsTab(QWidget):
             self._said = _ABOUT, "neutral", None
         said, level, entries = self._said
         text = said if isinstance(said, str) else said(state.session.units)
-        stale = _STALE_WORDS if entries not in (None, self._entries()) else ""
+        stale = _STALE_WORDS if entries is not None and entries != self._entries() else ""
         if self.history.run is not None and self._current_run() is None:
             stale = _STALE
         self.notice.say(stale + text, "warning" if stale and level != "error" else level)
