@@ -10,8 +10,8 @@ import numpy as np
 
 from perianiso_gui.elasticity.units import Quantity, UnitSystem
 from perianiso_gui.formats.atomic import whole_file
-from perianiso_gui.lammps.body.results import PullRun
-from perianiso_gui.lammps.body.scripts import CURVE, DUMP, curve_columns
+from perianiso_gui.lammps.body.results import HEADER_LINES, PullRun, title_facts
+from perianiso_gui.lammps.body.scripts import CURVE, CURVE_KIND, DUMP, curve_columns
 from perianiso_gui.lammps.units import force_scale
 from perianiso_gui.progress import Progress, chunks
 
@@ -31,18 +31,17 @@ def write_results(
                 dump.writelines(_frame(source, run, units, progress))
 
 
-def _factor(quantity: Quantity, run: PullRun, units: UnitSystem) -> float:
-    return units.from_base(quantity, run.units.to_base(quantity, 1.0))
+def _length_scale(run: PullRun, units: UnitSystem) -> float:
+    return units.from_base(Quantity.LENGTH, run.units.to_base(Quantity.LENGTH, 1.0))
 
 
 def _curve(run: PullRun, units: UnitSystem, digest: str) -> Iterator[str]:
-    kind, _, rest = run.title.decode("ascii").partition(":")
-    facts, curve = dict(word.split("=") for word in rest.split()), run.curve
-    scale = _factor(Quantity.LENGTH, run, units)
+    facts, curve = title_facts(run.title), run.curve
+    scale = _length_scale(run, units)
     for key, power in (("spacing", 1), ("length", 1), ("area", 2)):
         facts[key] = repr(float(facts[key]) * scale**power)
     facts |= {"deck": digest, "units": units.key}
-    yield f"{kind}: {' '.join(f'{key}={value}' for key, value in facts.items())}"
+    yield f"{CURVE_KIND}: {' '.join(f'{key}={value}' for key, value in facts.items())}"
     yield f"# {curve_columns(units)}"
     times = units.from_base(Quantity.TIME, curve.times)
     moves = units.from_base(Quantity.LENGTH, curve.displacements)
@@ -57,7 +56,7 @@ def _curve(run: PullRun, units: UnitSystem, digest: str) -> Iterator[str]:
 def _frame(
     source: BinaryIO, run: PullRun, units: UnitSystem, progress: Progress
 ) -> Iterator[bytes]:
-    scale, header = _factor(Quantity.LENGTH, run, units), list(islice(source, 9))
+    scale, header = _length_scale(run, units), list(islice(source, HEADER_LINES))
     yield from header[:5]
     for bounds in header[5:8]:
         yield b"%.16e %.16e\n" % tuple(scale * float(word) for word in bounds.split())

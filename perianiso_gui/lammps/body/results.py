@@ -13,7 +13,6 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from perianiso_gui.about import NAME
 from perianiso_gui.body.arrays import ReadOnly
 from perianiso_gui.elasticity.units import UNIT_SYSTEMS, Quantity, UnitSystem
 from perianiso_gui.errors import InputError, choose
@@ -22,6 +21,7 @@ from perianiso_gui.lammps import plugin
 from perianiso_gui.lammps.body.scripts import (
     BODY,
     CURVE,
+    CURVE_KIND,
     DUMP,
     ENDINGS,
     MAY_BE_ZERO,
@@ -34,7 +34,7 @@ from perianiso_gui.progress import Progress, chunks, silent
 from perianiso_gui.report.forces import force_text
 from perianiso_gui.types import Floats, Ints, PathLike
 
-_HEADER_LINES, _LONGEST_LINE, _BLOCK = 9, 400, 2**20
+HEADER_LINES, _LONGEST_LINE, _BLOCK = 9, 400, 2**20
 _MAX_ROWS = 5_000_000
 #: A last force below this share of the peak may be only the ringing of the pieces.
 _BRIDGED = 0.15
@@ -196,10 +196,7 @@ def read_pull(folder: PathLike, progress: Progress = silent) -> PullRun:
     deck = Path(folder)
     with _reading(deck / CURVE) as stream:
         title = stream.readline(_LONGEST_LINE)
-        kind, _, rest = title.decode("ascii").partition(":")
-        if kind != f"# {NAME} pull 1" or not rest.endswith("\n"):
-            raise ValueError("not a curve")
-        facts = dict(word.split("=") for word in rest.split())
+        facts = title_facts(title)
         units, count, digest = UNIT_SYSTEMS[facts["units"]], int(facts["particles"]), facts["deck"]
         metre, axis = units.to_base(Quantity.LENGTH, 1.0), "xyz"["xyz".index(facts["axis"])]
         spacing, length, area = (metre * float(facts[k]) for k in ("spacing", "length", "area"))
@@ -224,6 +221,14 @@ def read_pull(folder: PathLike, progress: Progress = silent) -> PullRun:
     with suppress(OSError), (deck / PULL).open("rb") as stream:
         stale = f"deck={digest} ".encode() not in stream.read(_BLOCK)
     return PullRun(deck, units, axis, count, spacing, curve, moments, ending, stale, title)
+
+
+def title_facts(title: bytes) -> dict[str, str]:
+    """What the first line of a curve says of its deck."""
+    kind, _, rest = title.decode("ascii").partition(":")
+    if kind != CURVE_KIND or not rest.endswith("\n"):
+        raise ValueError("not a curve")
+    return dict(word.split("=") for word in rest.split())
 
 
 @contextmanager
@@ -281,7 +286,7 @@ def _whole_frames(stream: BinaryIO, count: int, progress: Progress) -> Iterator[
 
 def _frame_header(stream: BinaryIO) -> tuple[int, int] | None:
     """The step and the number of particles, if a whole header follows."""
-    lines = [stream.readline(_LONGEST_LINE) for _ in range(_HEADER_LINES)]
+    lines = [stream.readline(_LONGEST_LINE) for _ in range(HEADER_LINES)]
     if not (lines[-1].startswith(b"ITEM: ATOMS id") and lines[-1].endswith(b"\n")):
         return None
     return int(lines[1]), int(lines[3])

@@ -13,6 +13,8 @@ from perianiso_gui.lammps.units import force_unit, unit_style
 BODY, BODY_DATA, BODY_BONDS = "in.body", "body.data", "body.bonds"
 PULL, PULL_START, PULL_BONDS = "in.pull", "pull.start", "pull.bonds"
 CURVE, DUMP = "pull.txt", "pull.dump"
+#: How a curve begins, with the version of its format.
+CURVE_KIND = f"# {NAME} pull 1"
 FILES = (BODY, BODY_DATA, BODY_BONDS, PULL, PULL_START, PULL_BONDS, CURVE, DUMP)
 
 #: What `-var` can change in the pull, and what each is for.
@@ -235,7 +237,7 @@ variable due equal step==0||v_ended||(v_grown||v_cracked)&&v_written<2*v_frames
 variable way equal ln(v_opening/v_first)/ln(1.001*v_strain*v_length/v_first)
 variable left equal (1-v_way)*abs(v_force)/v_opening/v_stiffness
 
-print "# {NAME} pull 1: {facts}" file {CURVE} screen no
+print "{CURVE_KIND}: {facts}" file {CURVE} screen no
 print "# {curve_columns(units)}" append {CURVE} screen no
 run 0 post no
 echo none
