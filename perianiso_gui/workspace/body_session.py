@@ -13,7 +13,7 @@ from perianiso_gui.progress import Progress
 from perianiso_gui.types import Floats
 from perianiso_gui.workspace.next_body import NextBody, is_same_body, next_body
 from perianiso_gui.workspace.plan.mesh_file import MeshFile
-from perianiso_gui.workspace.plan.plan import BodyPlan
+from perianiso_gui.workspace.plan.plan import BodyPlan, plies_of
 from perianiso_gui.workspace.session import Event, Session
 from perianiso_gui.workspace.solved_body import BodyRequest, SolvedBody, plan_of, pull_axis_of
 
@@ -107,7 +107,7 @@ class BodySession:
         """Make it the project's body. A file must have been `read`."""
         session, self.unopened = self.session, None
         if read is None:
-            plies = mesh.block_angles if isinstance(mesh, Specimen) else {}
+            plies = plies_of(mesh)
             ids, turned = set(plies) or {1}, bool(plies)
         else:
             body, self.read = read.reading.body, read

@@ -87,11 +87,9 @@ class BodyPlan:
 
     def on_mesh(self, mesh: MeshFile | Specimen, ids: Collection[int]) -> "BodyPlan":
         """The same body, resized or read anew. A ply that has turned loses its block's angles."""
-        plies = replace(self, mesh=mesh)._plies
+        before, after = plies_of(self.mesh), plies_of(mesh)
         blocks = [
-            block
-            if plies.get(block.id) == self._plies.get(block.id)
-            else replace(block, angles=None)
+            block if after.get(block.id) == before.get(block.id) else replace(block, angles=None)
             for block in self.blocks
             if block.id in ids
         ]
@@ -109,14 +107,14 @@ class BodyPlan:
         if block.angles is not None:
             return replace(material, orientation=block.angles)
         first, tilt, last = material.orientation
-        return replace(material, orientation=(first + self._plies.get(id, 0.0), tilt, last))
+        return replace(material, orientation=(first + plies_of(self.mesh).get(id, 0.0), tilt, last))
 
     def calibrate(
         self, body: Body, setup: Setup, inputs: SimulationInputs, progress: Progress = silent
     ) -> BodyCalibration:
         """For the body that `read` gave. Of the setup's lattice, a body takes what it can use."""
         self._check_blocks(body)
-        ids = {*self._plies, *(block.id for block in self.blocks)}
+        ids = {*plies_of(self.mesh), *(block.id for block in self.blocks)}
         materials = {id: self.material_of(id, setup.material) for id in sorted(ids)}
         return calibrate_body(
             body,
@@ -136,10 +134,6 @@ class BodyPlan:
         ids, rows = np.unique(body.blocks, return_inverse=True)
         known = [self.block(id).density or default for id in ids.tolist()]
         return None if None in known else np.array(known, dtype=float)[rows]
-
-    @property
-    def _plies(self) -> dict[int, float]:
-        return self.mesh.block_angles if isinstance(self.mesh, Specimen) else {}
 
     @property
     def _notch(self) -> tuple[Crack, ...]:
@@ -169,6 +163,11 @@ class BodyPlan:
                 raise InputError(
                     f"The mesh has no block {block.id}. Use one of: {listed}.", "materials"
                 )
+
+
+def plies_of(mesh: MeshFile | Specimen) -> dict[int, float]:
+    """The angle of each ply of a laminate, by its block; empty for any other body."""
+    return mesh.block_angles if isinstance(mesh, Specimen) else {}
 
 
 def for_a_body(setup: Setup) -> Setup:
